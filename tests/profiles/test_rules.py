@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from indexer.lower.vufind.dates import years
+from indexer.dates import years
 from indexer.lower.vufind.identifiers import recognize
 from indexer.lower.vufind.languages import language_code, language_name
 

@@ -2,9 +2,9 @@
 
 import re
 
+from indexer.dates import years
 from indexer.lower.vufind.call_numbers import add_call_numbers, add_dewey
 from indexer.lower.vufind.containers import add_containers, add_hierarchy
-from indexer.lower.vufind.dates import years
 from indexer.lower.vufind.facts import Facts, Fields, unique, without_markup
 from indexer.lower.vufind.formats import add_formats
 from indexer.lower.vufind.identifiers import add_identifiers

@@ -6,10 +6,10 @@ from typing import Any
 
 from lxml import etree
 
+from indexer.dates import years
 from indexer.errors import RecordError
 from indexer.lower.context import Context
 from indexer.lower.vufind import authority, biblio
-from indexer.lower.vufind.dates import years
 from indexer.lower.vufind.facts import Facts, Fields
 from indexer.lower.vufind.languages import language_code, language_name
 from indexer.lower.vufind.names import heading

@@ -1,8 +1,13 @@
-"""Years and ranges of years, from EDTF, timestamps and cataloguers' strings."""
+"""Years and ranges of years, from EDTF, timestamps and cataloguers' strings.
+
+The edtf library is not used: its grammar takes milliseconds for a date, and knows no other calendar or language.
+"""
 
 import re
 from functools import lru_cache
 from typing import NamedTuple
+
+from indexer.calendars import in_gregorian, is_before_common_era
 
 
 class Years(NamedTuple):
@@ -32,10 +37,14 @@ _YEAR = re.compile(
 _MONTH_AND_DAY = re.compile(
     r"-[01X][\dX]-[0-3X][\dX](?:T[\d:.]+(?:Z|[+-]\d\d:\d\d)?)?|-[012X][\dX](?=[?~%]?(?:/|\.\.))"
 )
+# EDTF numbers the seasons from 21 to 24, and other parts of a year up to 41. Catalogues write 1914-21 for a span of
+# years, so before 2000 it is a season only within an EDTF interval.
+_SEASON = re.compile(
+    r"(?<=\d{4})-[234]\d(?=[?~%]?/)|(?<=/\d{4})-[234]\d\b|(?<=^20\d\d)-(?:[23][1-9]|30|4[01])(?=[?~%]?$)"
+)
 _UNTIL = re.compile(r"[?~%\])>.]*\s*(?:[-–—/]|\.\.|\b(?:to|and|bis|und)\b)\s*(.*)")
-_CENTURY = re.compile(r"\b(\d\d?)(?:st|nd|rd|th|\.|e)?\s*(?:cent|Jh|Jahrh|siècle)", re.IGNORECASE)
-_EARLY = re.compile(r"(?:ca?\.?\s*|A\.?D\.?\s*)?\[?(\d{3})\??\]?\.?(?:\s*(?:A\.?D|C\.?E)\.?)?")
-_BEFORE_CHRIST = re.compile(r"^-\d{4}-\d\d|^-0\d{3}|\d\s*(?:B\.?\s?C\b|BCE\b|v\.\s?Chr)")
+_CENTURY = re.compile(r"\b(\d\d?)(?:st|nd|rd|th|\.|e|ème)?[\s-]*(?:cent|Jh|Jahrh|siècle|eeuw)", re.IGNORECASE)
+_EARLY = re.compile(r"(?:c(?:a|irca)?\.?\s*|A\.?D\.?\s*)?\[?(\d{3})\??\]?\.?(?:\s*(?:A\.?D|C\.?E)\.?)?")
 _ROMAN = re.compile(r"\bM[.\s]?[MDCLXVI][MDCLXVI.\s]+")
 _NUMERALS = {"M": 1000, "D": 500, "C": 100, "L": 50, "X": 10, "V": 5, "I": 1}
 
@@ -45,8 +54,9 @@ def years(text: str) -> Years | None:
     """The years that a date stands for: ``c1999``, ``[1917?]-``, ``20uu``, ``1990-05/1992``."""
     if (iso := _ISO.fullmatch(text)) and 0 < int(iso[1]) <= _LATEST:
         return Years(int(iso[1]), int(iso[1]))
-    if _BEFORE_CHRIST.search(text):
+    if is_before_common_era(text):
         return None
+    text = _SEASON.sub("", in_gregorian(text))
     if (corrected := _CORRECTED.search(text)) and _corrects(text, corrected):
         text = corrected[1] or corrected[2]
     text = _MONTH_AND_DAY.sub("", text)
