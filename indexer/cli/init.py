@@ -77,7 +77,7 @@ def init(
     parts = (f"queries/{profile}/enumerate.rq", f"queries/{profile}/dump.rq", f"xslt/{profile}.xsl")
     texts = [_job_file(job, profile, folder), *(builtin(part).read_text(encoding="utf-8") for part in parts)]
     if drupal:
-        from indexer.drupal import starter_stylesheet
+        from indexer.cli.drupal import starter_stylesheet
 
         texts[-1], unknown = starter_stylesheet(list(drupal))
         if unknown:

@@ -11,6 +11,7 @@ from pyoxigraph import Quad
 
 from indexer.source.files.decoding import Text, open_text
 from indexer.source.files.documents import read_turtle, read_whole
+from indexer.source.files.excel import as_excel_saved_it
 from indexer.source.files.finding import file_input, members_of
 from indexer.source.files.html import scripts
 from indexer.source.files.inputs import Batch, Input, Reading, Unreadable, Unrecognised
@@ -23,13 +24,14 @@ from indexer.source.files.rdfxml import read_rdfxml
 from indexer.source.files.sniffing import Format, sniff
 from indexer.source.lift.bibjson import bibjson_reference, is_bibjson, is_collection
 from indexer.source.lift.bibtex import read_bibtex
-from indexer.source.lift.describing import RDF, describe_all
+from indexer.source.lift.describing import RDF
+from indexer.source.lift.entries import Entries
 from indexer.source.lift.marc import read_marc
 from indexer.source.lift.naming import Namer
 from indexer.source.lift.reference import Reference
 from indexer.source.lift.ris import read_ris
-from indexer.source.lift.saved import SavedRecords, is_record_container
 from indexer.source.lift.table import find_header, read_table
+from indexer.source.lift.xml_records import XmlRecords, is_record_container
 from indexer.source.remote.fetch import fetch_context
 from indexer.tally import Warnings
 
@@ -48,7 +50,8 @@ class Reader:
         self._reading = reading
         self._contexts = Contexts(reading.job, lambda url: fetch_context(url, reading.job))
         self._namer = Namer(reading)
-        self._saved = SavedRecords(self._namer, reading)
+        self._entries = Entries(self._namer, reading)
+        self._xml_records = XmlRecords(self._namer, self._entries, reading)
         self.files_read = 0
 
     def files(self, files: dict[Path, bool]) -> Iterator[Batch]:
@@ -62,7 +65,9 @@ class Reader:
                 for member in members:
                     scope = scopes.setdefault(first_parts.get(member.name, member.name), f"f{len(scopes)}")
                     yield from self._file(member, "" if len(inputs) == len(members) == 1 else scope)
-        yield from self._saved.finish()
+        yield from self._entries.finish()
+        yield from self._xml_records.finish()
+        self._namer.remember()
 
     def document(self, source: Input, charset: str | None) -> list[Quad]:
         """The RDF of a fetched page. Raises Unreadable unless all of it can be read."""
@@ -107,8 +112,10 @@ class Reader:
                 return self._lifted(read_ris(text, self._reading), text)
             case Format.MARC:
                 return self._lifted(read_marc(text.source, self._reading), text)
-            case Format.TABLE if header := find_header(text):
-                return self._lifted(read_table(text, header, self._reading), text)
+            case Format.TABLE:
+                table = as_excel_saved_it(text, self._reading)
+                if header := find_header(table):
+                    return self._lifted(read_table(table, header, self._reading), table)
         return self._rdf(text, kind, scope)
 
     def _rdf(self, text: Text, kind: Format, scope: str) -> Iterator[Batch]:
@@ -134,7 +141,7 @@ class Reader:
         )
 
     def _lifted(self, references: Iterable[Reference], text: Text) -> Iterator[Batch]:
-        return describe_all(references, text.name, self._namer, self._reading)
+        return self._entries.read(references, text.name)
 
     def _xml(self, text: Text, scope: str) -> Iterator[Batch]:
         root, namespaces = root_element(text)
@@ -143,7 +150,7 @@ class Reader:
         elif root.startswith(f"{{{RDF}}}") or (RDF in namespaces and not is_record_container(root)):
             yield from read_rdfxml(text, scope, self._reading)
         else:
-            yield from self._saved.read(text, root)
+            yield from self._xml_records.read(text, root)
 
     def _json(self, text: Text, scope: str) -> Iterator[Batch]:
         by_line = is_json_lines(text)
@@ -182,7 +189,7 @@ class Reader:
         for line, value in values:
             for number, record in enumerate(value["records"] if is_collection(value) else [value], 1):
                 if isinstance(record, dict):
-                    yield bibjson_reference(record, None if is_collection(value) else line)
+                    yield bibjson_reference(record, None if is_collection(value) else line, number)
                 else:
                     which = f"record {number}" if is_collection(value) else "this record"
                     self._reading.fail(text.name, Unreadable(f"{which} is not a JSON object.", line))

@@ -1,6 +1,6 @@
 import pytest
 
-from indexer.drupal import starter_stylesheet
+from indexer.cli.drupal import starter_stylesheet
 from indexer.errors import SetupError
 
 MAPPING = """

@@ -68,8 +68,9 @@ def test_encodings_give_the_clean_result_or_name_the_cause(lift, write, extensio
     clean = lift(write("work", text)).out
     for encoding in ("utf-8-sig", "utf-16", "utf-16-le"):
         assert lift(write("work", text.replace("\n", "\r\n").encode(encoding))).out == clean
-    refused = lift(write("work", text.encode("cp1252")))
-    assert refused.status and "work, line " in refused.err and "--encoding" in refused.err
+    legacy = lift(write("work", text.encode("cp1252")))
+    assert "work, line " in legacy.err and "--encoding" in legacy.err
+    assert (legacy.out == clean) == (legacy.status == 0) == (extension == "csv")
     assert lift("work", "--encoding", "cp1252").out == clean
 
 
@@ -130,7 +131,8 @@ def test_a_bad_entry_costs_only_itself(lift, write, content, expected):
     [
         *((date, ["1815-12-23"], False) for date in ("1815/12/23", "23.12.1815", "12/23/1815", "Dec. 23, 1815")),
         ("01/02/1815", ["1815"], True),
-        ("43831", [], True),
+        ("43831", ["2020-01-01"], False),
+        ("943831", [], True),
     ],
 )
 def test_a_date_is_read_only_as_far_as_it_is_certain(lift, write, written, expected, warned):

@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
-  Lifts one repository record to RDF/XML: oai_dc, qualified Dublin Core, DSpace's DIM and dublin_core.xml.
+  Lifts one repository record to RDF/XML: oai_dc, qualified Dublin Core, and DSpace's DIM, xoai and
+  dublin_core.xml.
 
   The input is an OAI-PMH <record>, or bare metadata. To change the result, name a stylesheet of your own in the
   job key lift_xslt. It can <xsl:import href="ldindex:lift/oai.xsl"/> and override single fields:
@@ -10,12 +11,14 @@
     </xsl:template>
 
   Every format is first turned into the same list of <field name="contributor.author" xml:lang="" authority="">.
-  A name starts with its schema only if that is neither dc nor dcterms.
+  A name starts with its schema only if that is neither dc nor dcterms. A list of names or subjects becomes one field
+  for each. Private fields, such as provenance notes, are removed before any stylesheet sees the record.
 -->
 <xsl:stylesheet version="1.0"
     xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
     xmlns:exsl="http://exslt.org/common"
-    xmlns:str="http://exslt.org/strings"
+    xmlns:read="urn:ldindex:lift:function"
+    xmlns:xoai="http://www.lyncode.com/xoai"
     xmlns:oai="http://www.openarchives.org/OAI/2.0/"
     xmlns:dim="http://www.dspace.org/xmlns/dspace/dim"
     xmlns:dc="http://purl.org/dc/elements/1.1/"
@@ -25,7 +28,7 @@
     xmlns:bibo="http://purl.org/ontology/bibo/"
     xmlns:foaf="http://xmlns.com/foaf/0.1/"
     xmlns:own="urn:ldindex:lift:field:"
-    exclude-result-prefixes="exsl str oai dim dc">
+    exclude-result-prefixes="exsl read oai dim xoai dc">
 
   <!-- The record's IRI, and the start of IRIs for authority keys. -->
   <xsl:param name="subject"/>
@@ -55,9 +58,15 @@
   <xsl:template name="lift-record">
     <xsl:variable name="metadata" select="oai:record/oai:metadata/* | *[not(self::oai:record)]"/>
     <xsl:variable name="list">
-      <xsl:if test="$metadata//dim:field or $metadata/dcvalue or $metadata//dc:* or $metadata//dcterms:*">
-        <xsl:apply-templates select="$metadata//*[not(*)][normalize-space()]" mode="lift-list"/>
-      </xsl:if>
+      <xsl:choose>
+        <xsl:when test="$metadata/self::xoai:metadata">
+          <xsl:apply-templates mode="lift-list" select="$metadata/xoai:element[not(@name = 'bundles'
+              or @name = 'others' or @name = 'repository' or @name = 'license')]//xoai:field[@name = 'value']"/>
+        </xsl:when>
+        <xsl:when test="$metadata//dim:field or $metadata/dcvalue or $metadata//dc:* or $metadata//dcterms:*">
+          <xsl:apply-templates select="$metadata/*" mode="lift-find"/>
+        </xsl:when>
+      </xsl:choose>
     </xsl:variable>
     <xsl:variable name="fields" select="exsl:node-set($list)/field"/>
     <xsl:if test="$fields">
@@ -78,44 +87,79 @@
 
   <!-- The list of fields -->
 
+  <!-- A field is an element with text. Elements within that text, such as <i>, are part of it. -->
+  <xsl:template match="*" mode="lift-find">
+    <xsl:choose>
+      <xsl:when test="text()[normalize-space()][not(../dc:* | ../dcterms:* | ../dim:field | ../dcvalue)]
+                      or self::dc:title or self::dc:description or self::dcterms:abstract">
+        <xsl:apply-templates select="." mode="lift-list"/>
+      </xsl:when>
+      <xsl:otherwise><xsl:apply-templates select="*" mode="lift-find"/></xsl:otherwise>
+    </xsl:choose>
+  </xsl:template>
+
   <xsl:template match="*" mode="lift-list">
-    <field name="{local-name()}">
-      <xsl:call-template name="lift-content"/>
-    </field>
+    <xsl:call-template name="lift-fields">
+      <xsl:with-param name="name" select="local-name()"/>
+    </xsl:call-template>
   </xsl:template>
 
   <xsl:template match="dim:field | dcvalue" mode="lift-list">
     <xsl:variable name="schema" select="(@mdschema | ../@schema)[. != 'dc' and . != 'dcterms']"/>
-    <field>
-      <xsl:attribute name="name">
+    <xsl:call-template name="lift-fields">
+      <xsl:with-param name="name">
         <xsl:if test="$schema"><xsl:value-of select="concat($schema, '.')"/></xsl:if>
         <xsl:value-of select="@element"/>
         <xsl:if test="@qualifier[. != '' and . != 'none']"><xsl:value-of select="concat('.', @qualifier)"/></xsl:if>
-      </xsl:attribute>
-      <!-- DSpace rates a key that is known to be wrong from 0 to 200. -->
-      <xsl:if test="not(@confidence >= 0 and @confidence &lt;= 200)">
-        <xsl:copy-of select="@authority[normalize-space()][not(starts-with(., 'will be '))]"/>
-      </xsl:if>
-      <xsl:call-template name="lift-content"/>
-    </field>
+      </xsl:with-param>
+      <xsl:with-param name="authority" select="@authority"/>
+      <xsl:with-param name="confidence" select="@confidence"/>
+    </xsl:call-template>
   </xsl:template>
 
-  <xsl:template name="lift-content">
-    <xsl:for-each select="(@xml:lang | @lang | @language)[normalize-space()][. != '*'][1]">
-      <xsl:attribute name="xml:lang"><xsl:value-of select="translate(., '_', '-')"/></xsl:attribute>
+  <!-- xoai nests schema, element, qualifier and language, and puts a value's authority after it. -->
+  <xsl:template match="xoai:field" mode="lift-list">
+    <xsl:variable name="key" select="following-sibling::*[1][@name = 'authority']"/>
+    <xsl:call-template name="lift-fields">
+      <xsl:with-param name="name">
+        <xsl:for-each select="../ancestor::xoai:element[parent::xoai:element or @name != 'dc' and @name != 'dcterms']">
+          <xsl:if test="position() > 1">.</xsl:if>
+          <xsl:value-of select="@name"/>
+        </xsl:for-each>
+      </xsl:with-param>
+      <xsl:with-param name="language" select="../@name[. != 'none']"/>
+      <xsl:with-param name="authority" select="$key"/>
+      <xsl:with-param name="confidence" select="$key/following-sibling::*[1][@name = 'confidence']"/>
+    </xsl:call-template>
+  </xsl:template>
+
+  <xsl:template name="lift-fields">
+    <xsl:param name="name"/>
+    <xsl:param name="language" select="@xml:lang | @lang | @language"/>
+    <xsl:param name="authority" select="/.."/>
+    <xsl:param name="confidence" select="/.."/>
+    <xsl:variable name="content"><xsl:apply-templates mode="lift-text"/></xsl:variable>
+    <xsl:variable name="text" select="normalize-space($content)"/>
+    <xsl:variable name="element" select="substring-before(concat($name, '.'), '.')"/>
+    <!-- DSpace rates a key that is known to be wrong from 0 to 200. -->
+    <xsl:variable name="key" select="$authority[normalize-space()][not(starts-with(., 'will be '))]
+                                               [not($confidence >= 0 and $confidence &lt;= 200)]"/>
+    <xsl:for-each select="read:values(string($element), $text, boolean($key))">
+      <field name="{$name}">
+        <xsl:if test="$key">
+          <xsl:attribute name="authority"><xsl:value-of select="$key"/></xsl:attribute>
+        </xsl:if>
+        <xsl:for-each select="$language[normalize-space()][. != '*'][1]">
+          <xsl:attribute name="xml:lang"><xsl:value-of select="translate(., '_', '-')"/></xsl:attribute>
+        </xsl:for-each>
+        <xsl:value-of select="@text"/>
+      </field>
     </xsl:for-each>
-    <xsl:value-of select="normalize-space()"/>
   </xsl:template>
 
-  <!-- Provenance notes hold depositors' e-mail addresses. In oai_dc, only their wording tells them apart. -->
-
-  <xsl:template priority="9" match="field[contains(@name, 'provenance') or contains(@name, 'email')
-                                          or starts-with(@name, 'eperson.')]"/>
-  <xsl:template priority="9" match="field[@name = 'description'][
-      (contains(., '@') and contains(., ') on ') and (starts-with(., 'Submitted by ') or starts-with(., 'Rejected by ')
-                                                      or starts-with(., 'Item ') or starts-with(., 'Step: ')))
-      or starts-with(., 'Approved for entry into archive by ') or starts-with(., 'Made available in DSpace on ')
-      or contains(., 'No. of bitstreams:')]"/>
+  <xsl:template match="*[contains(' p br div li ', concat(' ', local-name(), ' '))]" mode="lift-text">
+    <xsl:text> </xsl:text><xsl:apply-templates mode="lift-text"/><xsl:text> </xsl:text>
+  </xsl:template>
 
   <!-- Any other field: its qualifier's term, else its element's, else a term of ldindex's own. -->
 
@@ -172,6 +216,10 @@
     <dcterms:license rdf:resource="{.}"/>
   </xsl:template>
 
+  <xsl:template match="field[@name = 'subject.ddc'][string(number(.)) != 'NaN']">
+    <dcterms:subject rdf:datatype="http://purl.org/dc/terms/DDC"><xsl:value-of select="."/></dcterms:subject>
+  </xsl:template>
+
   <!-- Names -->
 
   <xsl:template priority="2" match="field[@name = 'creator' or @name = 'contributor.author']">
@@ -206,15 +254,9 @@
       <xsl:when test="not($key)">
         <xsl:attribute name="rdf:nodeID">name<xsl:number/></xsl:attribute>
       </xsl:when>
-      <xsl:when test="starts-with($key, 'http://') or starts-with($key, 'https://')">
-        <xsl:attribute name="rdf:about"><xsl:value-of select="$key"/></xsl:attribute>
-      </xsl:when>
-      <xsl:when test="translate($key, '123456789X', '0000000000') = '0000-0000-0000-0000'">
-        <xsl:attribute name="rdf:about">https://orcid.org/<xsl:value-of select="$key"/></xsl:attribute>
-      </xsl:when>
       <xsl:otherwise>
         <xsl:attribute name="rdf:about">
-          <xsl:value-of select="concat($base, 'authority/', str:encode-uri($key, true()))"/>
+          <xsl:value-of select="read:authority($key, string($base))"/>
         </xsl:attribute>
       </xsl:otherwise>
     </xsl:choose>
@@ -224,14 +266,7 @@
        others is the date of issue. -->
 
   <xsl:template match="field[@name = 'date']">
-    <xsl:variable name="dates" select="../field[@name = 'date'][not(starts-with(., 'info:'))]"/>
-    <xsl:variable name="days" select="$dates[substring(., 11, 1) != 'T']"/>
-    <xsl:variable name="earliest">
-      <xsl:for-each select="$days | $dates[not($days)]">
-        <xsl:sort/>
-        <xsl:if test="position() = 1"><xsl:value-of select="."/></xsl:if>
-      </xsl:for-each>
-    </xsl:variable>
+    <xsl:variable name="earliest" select="read:date-of-issue(../field[@name = 'date'])"/>
     <xsl:choose>
       <xsl:when test=". = $earliest and not(../field[@name = 'issued' or @name = 'date.issued'])">
         <dcterms:issued><xsl:value-of select="."/></dcterms:issued>
@@ -292,24 +327,17 @@
   </xsl:template>
 
   <!-- OJS writes "Journal; Vol. 3 No. 2 (1901); 10-20", once in each of its languages. -->
-  <xsl:template priority="1" match="field[@name = 'source'][contains(., '; Vol') or contains(., '; No')]">
+  <xsl:template priority="1" match="field[@name = 'source'][contains(., '; ')]">
     <xsl:call-template name="lift-field"/>
-    <xsl:if test="not(preceding-sibling::field[@name = 'source'][contains(., '; Vol') or contains(., '; No')])">
-      <xsl:variable name="parts" select="str:split(., '; ')"/>
-      <xsl:variable name="words" select="str:tokenize(substring-before(concat($parts[2], '('), '('), ' .,:')"/>
-      <dcterms:isPartOf>
-        <bibo:Journal><dcterms:title><xsl:value-of select="$parts[1]"/></dcterms:title></bibo:Journal>
-      </dcterms:isPartOf>
-      <xsl:for-each select="$words[. = 'Vol' or . = 'Volume'][1]/following-sibling::*[1]">
-        <bibo:volume><xsl:value-of select="."/></bibo:volume>
-      </xsl:for-each>
-      <xsl:for-each select="$words[. = 'No'][1]/following-sibling::*[1]">
-        <bibo:issue><xsl:value-of select="."/></bibo:issue>
-      </xsl:for-each>
-      <xsl:for-each select="$parts[position() > 2][last()][number(translate(., '-– ', '')) > 0]">
-        <xsl:variable name="pages" select="str:tokenize(., '-– ')"/>
-        <bibo:pageStart><xsl:value-of select="$pages[1]"/></bibo:pageStart>
-        <xsl:if test="$pages[2]"><bibo:pageEnd><xsl:value-of select="$pages[2]"/></bibo:pageEnd></xsl:if>
+    <xsl:if test="not(preceding-sibling::field[@name = 'source'][read:citation(string(.))])">
+      <xsl:for-each select="read:citation(string(.))">
+        <dcterms:isPartOf>
+          <bibo:Journal><dcterms:title><xsl:value-of select="@journal"/></dcterms:title></bibo:Journal>
+        </dcterms:isPartOf>
+        <xsl:if test="@volume"><bibo:volume><xsl:value-of select="@volume"/></bibo:volume></xsl:if>
+        <xsl:if test="@issue"><bibo:issue><xsl:value-of select="@issue"/></bibo:issue></xsl:if>
+        <xsl:if test="@start"><bibo:pageStart><xsl:value-of select="@start"/></bibo:pageStart></xsl:if>
+        <xsl:if test="@end"><bibo:pageEnd><xsl:value-of select="@end"/></bibo:pageEnd></xsl:if>
       </xsl:for-each>
     </xsl:if>
   </xsl:template>

@@ -1,4 +1,4 @@
-"""Decoding an input to text with plain line ends. A legacy code page is never guessed."""
+"""Decoding an input to text with plain line ends."""
 
 import codecs
 import io
@@ -110,7 +110,7 @@ def _declared(start: bytes, name: str | None, source: Input, reading: Reading) -
         raise Unreadable(f"it declares the unknown encoding '{name}'. Name the real one with --encoding.", 1) from None
     if encoding.startswith("utf") or encoding == "ascii":
         return None  # real UTF-16 is evident, so an editor has saved this file again
-    if not start.isascii() and _is_utf8(source):
+    if not start.isascii() and is_utf8(source):
         reading.warnings.add("A file declares a legacy encoding but is valid UTF-8, and was read as UTF-8", source.name)
         return "utf-8"
     return encoding
@@ -118,10 +118,10 @@ def _declared(start: bytes, name: str | None, source: Input, reading: Reading) -
 
 def _unmarked(source: Input, reading: Reading) -> str:
     encoding = reading.job.encoding
-    return encoding if encoding and not _is_utf8(source) else "utf-8"
+    return encoding if encoding and not is_utf8(source) else "utf-8"
 
 
-def _is_utf8(source: Input) -> bool:
+def is_utf8(source: Input) -> bool:
     decoder = codecs.getincrementaldecoder("utf-8")()
     with source.open() as stream:
         try:

@@ -10,14 +10,14 @@ from indexer.source.files.decoding import Feed, Text
 from indexer.source.files.inputs import Batch, Reading, Unreadable
 from indexer.source.files.labels import scoped
 from indexer.source.files.lines import parse_statements
-from indexer.source.files.terms import legal_language, repaired, syntax_cause
+from indexer.source.files.terms import WarningsAt, legal_language, repaired, syntax_cause
 from indexer.tally import Warnings
 
 Attempt = Callable[[Warnings], Iterable[Quad]]
 
 _SPOOL_IN_MEMORY = 1 << 24
 _BLOCK = 1 << 18
-_LOCALE = re.compile(r'(?<!\\)"@([a-z]{2,3}_[A-Z]{2})(?=\s*[.;,\])])')
+_LOCALE = re.compile(r'(?<!\\)"@([a-z]{2,3}_[A-Z]{2})(?=\s*(?:[.;,\])]|$))')
 
 
 def read_whole(attempts: Sequence[Attempt], scope: str, reading: Reading) -> Iterator[Batch]:
@@ -40,6 +40,18 @@ def read_whole(attempts: Sequence[Attempt], scope: str, reading: Reading) -> Ite
     raise max(errors[1:] or errors, key=lambda error: error.line or 0)
 
 
+def _with_legal_locales(text: Text, warnings: Warnings) -> Iterator[str]:
+    for first_line, block in text.raw_blocks():
+        text.check(block, first_line)
+        lines = block.split("\n")
+        for offset, line in enumerate(lines):
+            for locale in _LOCALE.finditer(line):
+                place = f"{text.name}, line {first_line + offset}"
+                tag = legal_language(locale[1], WarningsAt(warnings, place))
+                lines[offset] = lines[offset].replace(locale[0], f'"@{tag}', 1)
+        yield "\n".join(lines)
+
+
 def read_turtle(text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
     """Turtle, TriG or N3. The strict parser goes first, since its terms need no look from Python."""
 
@@ -47,10 +59,7 @@ def read_turtle(text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
         return parse(Feed(text.blocks()), RdfFormat.TRIG, base_iri=text.base)  # type: ignore[arg-type]
 
     def lenient(warnings: Warnings, syntax: RdfFormat = RdfFormat.TRIG) -> Iterator[Quad]:
-        def tag(locale: re.Match[str]) -> str:
-            return f'"@{legal_language(locale[1], warnings)}'
-
-        feed = Feed(_LOCALE.sub(tag, block) for block in text.blocks())
+        feed = Feed(_with_legal_locales(text, warnings))
         quads = parse(feed, syntax, base_iri=text.base, lenient=True)  # type: ignore[arg-type]
         return repaired(quads, text.base, warnings)
 
@@ -59,6 +68,9 @@ def read_turtle(text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
             if isinstance(quad.graph_name, DefaultGraph):
                 yield quad
             else:
-                warnings.add("A statement inside an N3 formula was left out, since it is not asserted", text.name)
+                warnings.add(
+                    "A statement inside an N3 formula was left out, since it is not asserted",
+                    f"{text.name}: {quad.subject}",
+                )
 
     return read_whole([strict, lenient, n3], scope, reading)

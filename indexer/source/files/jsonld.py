@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import Any
 from urllib.parse import urljoin
 
@@ -12,13 +13,25 @@ from indexer.builtin import builtin
 from indexer.errors import SetupError
 from indexer.job import Job, is_url
 from indexer.source.files.inputs import Unreadable
-from indexer.source.files.terms import is_absolute, repaired, syntax_cause
+from indexer.source.files.order import with_order
+from indexer.source.files.terms import is_absolute, record_or, repaired, syntax_cause
 from indexer.tally import Warnings
 from indexer.text import read_text
 
 _SCHEMA_ORG = re.compile(r"https?://(www\.)?schema\.org(/|/docs/jsonldcontext\.json(ld)?)?")
 _KEYWORDS = ("@context", "@id", "@graph", "@type")
 _DEEPEST_CONTEXT = 8
+# JSON-LD gives arrays no order, but publishers write these in the order of the byline and the page.
+_ORDERED = re.compile(
+    r"https?://(?:schema\.org/|purl\.org/(?:dc/terms/|dc/elements/1\.1/|ontology/bibo/))"
+    r"(?:author|creator|editor|contributor|translator|illustrator|director|actor|composer|byArtist|publisher"
+    r"|name|headline|title|description|abstract|tableOfContents)|http://id\.loc\.gov/vocabulary/relators/\w+"
+)
+
+
+@lru_cache(maxsize=4096)
+def _is_ordered(predicate: str) -> bool:
+    return bool(_ORDERED.fullmatch(predicate))
 
 
 def is_jsonld(value: Any) -> bool:
@@ -102,11 +115,13 @@ def jsonld_quads(value: Any, line: int, base: str, contexts: Contexts, warnings:
             if is_absolute(quad.predicate.value):
                 yield quad
             else:
-                warnings.add("A JSON-LD key that its context does not define was left out", quad.predicate.value)
+                example = f"{record_or(quad, f'{base}, line {line}')}: {quad.predicate.value}"
+                warnings.add("A JSON-LD key that its context does not define was left out", example)
 
     try:
         document = json.dumps(contexts.inlined(value, base))
-        yield from repaired(mapped(parse(document, RdfFormat.JSON_LD, base_iri=base, lenient=True)), base, warnings)
+        quads = mapped(parse(document, RdfFormat.JSON_LD, base_iri=base, lenient=True))
+        yield from with_order(repaired(quads, base, warnings), _is_ordered)
     except SyntaxError as error:
         raise Unreadable(f"not valid JSON-LD: {syntax_cause(error)}", line) from error
     except RecursionError as error:

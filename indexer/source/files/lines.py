@@ -8,7 +8,7 @@ from pyoxigraph import Quad, RdfFormat, parse
 from indexer.source.files.decoding import Text
 from indexer.source.files.inputs import Batch, Reading, Unreadable
 from indexer.source.files.labels import scoped
-from indexer.source.files.terms import legal_iri, legal_language, syntax_cause
+from indexer.source.files.terms import WarningsAt, legal_iri, legal_language, syntax_cause
 
 # An IRI ends at the ">" that another term follows: SICI-style DOIs hold "<" and ">" themselves.
 _TERM = re.compile(
@@ -54,12 +54,14 @@ def _read_block(block: str, first: int, text: Text, scope: str, reading: Reading
 
 
 def _mend(line: str, number: int, text: Text, scope: str, reading: Reading) -> list[Quad]:
+    warnings = WarningsAt(reading.warnings, f"{text.name}, line {number}")
+
     def legal(term: re.Match[str]) -> str:
         if term["iri"] is not None:
             iri = _ESCAPE.sub(lambda escape: chr(int(escape[1] or escape[2], 16)), term["iri"])
-            return f"<{legal_iri(iri, text.base, reading.warnings)}>"
+            return f"<{legal_iri(iri, text.base, warnings)}>"
         if term["language"] is not None:
-            language = legal_language(term["language"], reading.warnings)
+            language = legal_language(term["language"], warnings)
             return f"{term['text']}@{language}" if language else term["text"]
         return term[0]
 

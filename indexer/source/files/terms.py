@@ -14,6 +14,21 @@ _SCHEME = re.compile(r"\s*[A-Za-z][A-Za-z0-9+.-]*:")
 _LABEL = re.compile(r"[A-Za-z0-9]+")
 
 
+class WarningsAt(Warnings):
+    """Passes warnings on, with the place before each example."""
+
+    def __init__(self, warnings: Warnings, place: str) -> None:
+        super().__init__()
+        self._warnings, self.place = warnings, place
+
+    def add(self, kind: str, example: str, count: int = 1) -> None:
+        self._warnings.add(kind, example if example == self.place else f"{self.place}: {example}", count)
+
+
+def record_or(quad: Quad, otherwise: str) -> str:
+    return quad.subject.value if isinstance(quad.subject, NamedNode) else otherwise
+
+
 def is_absolute(iri: str) -> bool:
     return bool(_SCHEME.match(iri))
 
@@ -51,7 +66,9 @@ def _is_language(tag: str) -> bool:
     return True
 
 
-def repaired(quads: Iterable[Quad], base: str, warnings: Warnings) -> Iterator[Quad]:
+def repaired(quads: Iterable[Quad], base: str, all_warnings: Warnings) -> Iterator[Quad]:
+    warnings = WarningsAt(all_warnings, base)
+
     def legal(term: Any) -> Any:
         kind = type(term)
         if kind is NamedNode:
@@ -67,6 +84,7 @@ def repaired(quads: Iterable[Quad], base: str, warnings: Warnings) -> Iterator[Q
         return Triple(*map(legal, term)) if kind is Triple else term
 
     for quad in quads:
+        warnings.place = record_or(quad, warnings.place)  # a blank node belongs to the record before it
         yield Quad(legal(quad.subject), legal(quad.predicate), legal(quad.object), legal(quad.graph_name))
 
 

@@ -26,9 +26,9 @@ def is_bibjson(value: Any) -> bool:
     return is_plain and bool({"title", "author"} & set(map(field_name, value)))
 
 
-def bibjson_reference(record: dict[str, Any], line: int | None) -> Reference:
+def bibjson_reference(record: dict[str, Any], line: int | None, number: int) -> Reference:
     whole = json.dumps(record, ensure_ascii=False, separators=(",", ":"))
-    reference = Reference(line, bibjson=whole.encode(errors="replace").decode())
+    reference = Reference(line, number=number, bibjson=whole.encode(errors="replace").decode())
     # The record's own year and volume go before those of its journal.
     for key, value in sorted(record.items(), key=lambda item: isinstance(item[1], dict)):
         name = field_name(key) if not key.startswith(("_", "@")) else tidy(key).lower()

@@ -30,9 +30,11 @@ def read_bibtex(text: Text, reading: Reading) -> Iterator[Reference]:
             if kind in ("String", "Entry"):
                 text.check(block.raw, line)
             if kind == "String":
-                macros[block.key.lower()] = _value(block.value, macros, line, reading)
+                macros[block.key.lower()] = _value(block.value, macros, text.name, line, reading)
             elif kind == "Entry":
-                fields = [(item.key.lower(), _value(item.value, macros, line, reading)) for item in block.fields]
+                fields = [
+                    (item.key.lower(), _value(item.value, macros, text.name, line, reading)) for item in block.fields
+                ]
                 entries.append((line, block.entry_type, block.key, fields))
             elif hasattr(block, "error") or (kind == "ImplicitComment" and _LOST_ENTRY.search(block.raw)):
                 raise _malformed(line)
@@ -47,7 +49,7 @@ def _malformed(line: int) -> Unreadable:
     return Unreadable("not a whole BibTeX entry. Check its key, its commas and that its braces pair up.", line)
 
 
-def _value(written: str, macros: dict[str, str], line: int, reading: Reading) -> str:
+def _value(written: str, macros: dict[str, str], file: str, line: int, reading: Reading) -> str:
     """The value without its outer braces or quotes, with macros expanded and '#' applied."""
     pieces, start, depth, quoted = [], 0, 0, False
     for mark in re.finditer(r'\\[{}"]|[{}"#]|\Z', written):
@@ -66,7 +68,9 @@ def _value(written: str, macros: dict[str, str], line: int, reading: Reading) ->
         elif piece.lower() in macros:
             pieces[number] = macros[piece.lower()]
         elif piece[:1].isalpha():
-            reading.warnings.add("A BibTeX abbreviation has no @string, and was kept as it is", piece)
+            reading.warnings.add(
+                "A BibTeX abbreviation has no @string, and was kept as it is", f"{file}, line {line}: {piece}"
+            )
     return "".join(pieces)
 
 

@@ -1,18 +1,18 @@
 """A reference as Dublin Core and BIBO."""
 
 import re
-from collections.abc import Iterable, Iterator
 from urllib.parse import quote
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad
 
 from indexer.rdf.iris import REPAIRED, is_iri, repair_iri
-from indexer.source.files.inputs import Batch, Reading
+from indexer.source.files.inputs import Reading
+from indexer.source.files.order import with_order
+from indexer.source.lift.corrections import corrected
 from indexer.source.lift.dates import is_ambiguous, issued
 from indexer.source.lift.kinds import bibo_class
-from indexer.source.lift.naming import Namer, digest, work_digest
+from indexer.source.lift.naming import authority_iri, digest, lifted_base
 from indexer.source.lift.reference import ROUNDED_ISBN, Name, Reference, plain_doi
-from indexer.tally import Warnings
 
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 DCTERMS = "http://purl.org/dc/terms/"
@@ -26,6 +26,8 @@ _TERMS = {
     **{name: DCTERMS + name for name in ("language", "publisher", "rights", "spatial", "temporal")},
     **{name: BIBO + name for name in ("edition", "isbn", "issn", "issue", "lccn", "oclcnum", "pmid", "volume")},
     "keyword": DCTERMS + "subject",
+    "citation": DCTERMS + "bibliographicCitation",
+    "created": DCTERMS + "created",
     "contents": DCTERMS + "tableOfContents",
     "firstpage": BIBO + "pageStart",
     "lastpage": BIBO + "pageEnd",
@@ -43,44 +45,24 @@ _ROLES = {
 Node = NamedNode | BlankNode
 
 
-def describe_all(references: Iterable[Reference], file: str, namer: Namer, reading: Reading) -> Iterator[Batch]:
-    for reference in references:
-        place = file if reference.line is None else f"{file}, line {reference.line}"
-        if not reference.first("title"):
-            reading.warnings.add(UNTITLED, place)
-        dois = map(plain_doi, reference.fields.get("doi", []))
-        authors = [name.text for name in reference.names.get("author", [])]
-        subject = namer.name(
-            doi=None if reference.first("control_number") else next(filter(None, dois), None),
-            key=reference.first("control_number") or reference.first("id"),
-            work=work_digest(_title(reference), authors, issued(reference)[:4]),
-            content=digest(sorted(reference.fields.items()), sorted(reference.names.items()), reference.bibjson),
-            place=place,
-        )
-        if subject is not None:
-            yield Batch(describe(subject, reference, reading.warnings))
-
-
-def describe(subject: NamedNode, reference: Reference, warnings: Warnings) -> list[Quad]:
-    return _Description(subject, reference, warnings).quads
-
-
-def _title(reference: Reference) -> str:
-    title, subtitle = reference.first("title"), reference.first("subtitle")
-    return f"{title}: {subtitle}" if title and subtitle else title
+def describe(subject: NamedNode, given: Reference, place: str, reading: Reading) -> list[Quad]:
+    reference = corrected(given, place, reading.warnings)
+    if not reference.first("title"):
+        reading.warnings.add(UNTITLED, place)
+    return list(with_order(_Description(subject, reference, place, reading).quads))
 
 
 class _Description:
     """Each step takes the fields that it has a term for. What is left goes under ldindex's own namespace."""
 
-    def __init__(self, subject: NamedNode, reference: Reference, warnings: Warnings) -> None:
+    def __init__(self, subject: NamedNode, reference: Reference, place: str, reading: Reading) -> None:
         self.quads: list[Quad] = []
-        self._subject, self._warnings = subject, warnings
+        self._subject, self._place, self._reading = subject, place, reading
         self._left = dict(reference.fields)
         self._label = digest(subject.value)
         kind = bibo_class(reference.first("type")) or _evident_class(reference)
         self._add(subject, RDF + "type", NamedNode(BIBO + kind))
-        self._say("title", _title(reference))
+        self._say("title", reference.full_title)
         self._say("alternative", *self._left.pop("title", [])[1:])
         self._dates(reference)
         for role, names in reference.names.items():
@@ -88,6 +70,8 @@ class _Description:
         self._containers(kind)
         self._pages()
         self._identifiers()
+        for number in self._left.pop("dewey", []):
+            self._add(subject, DCTERMS + "subject", Literal(number, datatype=NamedNode(DCTERMS + "DDC")))
         for name, values in self._left.items():
             for value in values:
                 self._add(subject, _TERMS.get(name) or _own_term(name), value)
@@ -96,6 +80,9 @@ class _Description:
 
     def _add(self, subject: Node, predicate: str, value: Node | Literal | str) -> None:
         self.quads.append(Quad(subject, NamedNode(predicate), Literal(value) if isinstance(value, str) else value))
+
+    def _warn(self, kind: str, value: str) -> None:
+        self._reading.warnings.add(kind, f"{self._place}: {value}")
 
     def _say(self, term: str, *values: str) -> None:
         for value in filter(None, values):
@@ -110,7 +97,7 @@ class _Description:
     def _dates(self, reference: Reference) -> None:
         self._say("issued", date := issued(reference))
         if is_ambiguous(reference):
-            self._warnings.add(
+            self._warn(
                 "A date can be read in two ways, so at most its year was used. Write it as YYYY-MM-DD",
                 reference.first("date") or reference.first("year"),
             )
@@ -121,7 +108,7 @@ class _Description:
         link, list_link = _ROLES[role]
         holder: Node = self._subject
         for name in names:
-            agent = self._blank(FOAF + ("Organization" if name.corporate else "Agent"))
+            agent = self._agent(name)
             self._add(agent, FOAF + "name", name.text)
             self._add(self._subject, link, agent)
             if list_link:
@@ -131,6 +118,14 @@ class _Description:
                 holder, list_link = cell, RDF + "rest"
         if list_link:
             self._add(holder, list_link, NamedNode(RDF + "nil"))
+
+    def _agent(self, name: Name) -> Node:
+        kind = FOAF + ("Organization" if name.corporate else "Agent")
+        if not name.authority:
+            return self._blank(kind)
+        agent = NamedNode(repair_iri(authority_iri(name.authority, lifted_base(self._reading.job.base))))
+        self._add(agent, RDF + "type", NamedNode(kind))
+        return agent
 
     def _containers(self, kind: str) -> None:
         book = "Proceedings" if kind == "AcademicArticle" else "Book"
@@ -159,11 +154,11 @@ class _Description:
             doi = plain_doi(written)
             self._add(self._subject, BIBO + "doi" if doi else DCTERMS + "identifier", doi or written)
         for isbn in self._left.get(ROUNDED_ISBN, []):
-            self._warnings.add("A spreadsheet has rounded an ISBN. Format its column as text and enter it again", isbn)
+            self._warn("A spreadsheet has rounded an ISBN. Format its column as text and enter it again", isbn)
         for terms in self._left.pop("license", []):
             is_link = terms.startswith(("http://", "https://"))
             if is_link and not is_iri(terms):
-                self._warnings.add(REPAIRED, terms)
+                self._warn(REPAIRED, terms)
             self._add(self._subject, DCTERMS + "license", NamedNode(repair_iri(terms)) if is_link else terms)
 
 

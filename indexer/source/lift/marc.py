@@ -11,6 +11,7 @@ from lxml import etree
 from indexer.errors import need_extra
 from indexer.source.files.finding import DAMAGE, damaged
 from indexer.source.files.inputs import Input, Reading, Unreadable
+from indexer.source.lift.private import DataField, Subfield, is_deleted_marc, marcxml_field, public_marc_fields
 from indexer.source.lift.reference import Reference
 
 MARCXML = "http://www.loc.gov/MARC21/slim"
@@ -44,9 +45,6 @@ _RELATORS |= {"trl": "translator", "translator": "translator", "tr": "translator
 _KINDS = {"e": "map", "f": "map", "g": "video", "i": "sound", "j": "sound", "k": "image", "t": "manuscript"}
 _LEVELS = {"m": "book", "s": "journal", "a": "article", "b": "article"}
 
-Subfields = list[tuple[str, str]]
-DataField = tuple[str, str, Subfields]  # tag, indicators, subfields
-
 
 def read_marc(source: Input, reading: Reading) -> Iterator[Reference]:
     pymarc = need_extra("pymarc", "references", "Reading MARC")
@@ -57,11 +55,13 @@ def read_marc(source: Input, reading: Reading) -> Iterator[Reference]:
                 record = _decoded(pymarc, content, reading)
             control = {field.tag: field.data for field in record.fields if field.is_control_field()}
             fields = [
-                (field.tag, "".join(field.indicators), [tuple(subfield) for subfield in field.subfields])
+                DataField(field.tag, "".join(field.indicators), [Subfield(*subfield) for subfield in field.subfields])
                 for field in record.fields
                 if not field.is_control_field()
             ]
-            yield _reference(None, str(record.leader), control, fields)
+            reference = _reference(None, str(record.leader), control, fields)
+            reference.number = number
+            yield reference
         except UnicodeDecodeError:
             cause = "is not in the encoding that its leader states. Name the real one, such as --encoding cp1252"
             reading.fail(source.name, Unreadable(f"MARC record {number} {cause}."))
@@ -101,21 +101,14 @@ def _decoded(pymarc: Any, content: bytes, reading: Reading) -> Any:
 
 def marcxml_reference(record: etree._Element) -> Reference:
     control = {field.get("tag", ""): field.text or "" for field in record.iterfind("{*}controlfield")}
-    fields = [
-        (
-            field.get("tag", ""),
-            field.get("ind1", " ") + field.get("ind2", " "),
-            [(subfield.get("code", "?"), subfield.text or "") for subfield in field.iterfind("{*}subfield")],
-        )
-        for field in record.iterfind("{*}datafield")
-    ]
+    fields = [marcxml_field(field) for field in record.iterfind("{*}datafield")]
     return _reference(record.sourceline, record.findtext("{*}leader") or "", control, fields)
 
 
 def _reference(line: int | None, leader: str, control: dict[str, str], fields: list[DataField]) -> Reference:
     if leader[6:7] in tuple("uvwxyzq"):
         raise Unreadable("this is an authority or holdings record, and only bibliographic ones are lifted.", line)
-    reference = Reference(line)
+    reference = Reference(line, is_deleted=is_deleted_marc(leader))
     if number := control.get("001", "").strip():
         reference.add("control_number", "-".join(filter(None, (control.get("003", "").strip(), number))))
     is_thesis = any(tag == "502" for tag, _, _ in fields)
@@ -123,7 +116,7 @@ def _reference(line: int | None, leader: str, control: dict[str, str], fields: l
     reference.add("type", "thesis" if is_thesis else _KINDS.get(leader[6:7], by_level))
     fixed = control.get("008", "")
     reference.add("language", *re.findall("[a-z]{3}", fixed[35:38]))
-    for tag, indicators, subfields in fields:
+    for tag, indicators, subfields in public_marc_fields(fields):
         if not _add_standard(
             reference, "260" if tag == "264" and indicators[1:] != "4" else tag, indicators, subfields
         ):
@@ -135,7 +128,7 @@ def _reference(line: int | None, leader: str, control: dict[str, str], fields: l
     return reference
 
 
-def _add_standard(reference: Reference, tag: str, indicators: str, subfields: Subfields) -> bool:
+def _add_standard(reference: Reference, tag: str, indicators: str, subfields: list[Subfield]) -> bool:
     """Whether the field has a standard term."""
 
     def values(codes: str) -> list[str]:

@@ -14,6 +14,9 @@ from indexer.source.files.inputs import Batch
 from indexer.source.files.lines import parse_statements
 from indexer.source.lift.naming import digest
 
+# Part of what a harvest notes about its copy. Raise it when records are read differently, and all are fetched again.
+READING_RULES = 2
+
 _FORMAT = 1
 _SCHEMA = f"""
     BEGIN;
@@ -104,7 +107,7 @@ class Records:
             yield from rows
             since = rows[-1][0]
 
-    def batches(self) -> Iterator[Batch]:
+    def batches(self, *, in_graphs: bool = True) -> Iterator[Batch]:
         # One statement, so that a harvest that is running cannot show a record twice or not at all.
         for graph, triples in self._db.execute("SELECT graph, triples FROM records WHERE length(triples) > 0"):
-            yield parse_statements(triples.replace(b" .\n", f" <{graph}> .\n".encode()))
+            yield parse_statements(triples.replace(b" .\n", f" <{graph}> .\n".encode()) if in_graphs else triples)

@@ -2,12 +2,15 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from urllib.parse import unquote
 
 from stdnum import issn
 
 # What exports call the same field. Names are compared in lower case, without spaces and punctuation.
+# IRIs hang on this table, so further headings go into `corrections`.
 _ALIASES = {
     "id": "key citekey citationkey bibtexkey cid recordid",
     "type": "itemtype documenttype referencetype publicationtype entrytype resourcetype",
@@ -54,10 +57,20 @@ _DOI = re.compile(r"(?i)(?:doi:?\s*|info:doi/|(?:https?://)?(?:dx\.|www\.)?doi\.
 _CONTROLS = re.compile("\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\ufeff\ud800-\udfff]")
 
 
+Splitter = Callable[[str], list[str]]
+
+
 @dataclass(frozen=True, slots=True)
 class Name:
     text: str
     corporate: bool = False
+    authority: str = field(default="", repr=False)  # some IRIs hold a digest of the repr
+
+
+class Origin(Enum):
+    TABLE = auto()
+    DSPACE_TABLE = auto()
+    OTHER = auto()
 
 
 @dataclass
@@ -65,7 +78,32 @@ class Reference:
     line: int | None
     fields: dict[str, list[str]] = field(default_factory=dict)
     names: dict[str, list[Name]] = field(default_factory=dict)
+    lists: dict[str, list[str]] = field(default_factory=dict)  # cells of names or keywords, still to be split
     bibjson: str | None = None
+    origin: Origin = Origin.OTHER
+    number: int | None = None  # its place in a file without lines
+    is_deleted: bool = False
+
+    def place(self, file: str) -> str:
+        return f"{file}, record {self.number}" if self.line is None else f"{file}, line {self.line}"
+
+    @property
+    def full_title(self) -> str:
+        title, subtitle = self.first("title"), self.first("subtitle")
+        return f"{title}: {subtitle}" if title and subtitle else title
+
+    def split(self, people: Splitter, keywords: Splitter) -> "Reference":
+        """A copy in which each list has become its names or keywords."""
+        fields = {name: list(values) for name, values in self.fields.items()}
+        copy = replace(self, fields=fields, names={role: list(names) for role, names in self.names.items()}, lists={})
+        for name, cells in self.lists.items():
+            for cell in cells:
+                if name == "keyword":
+                    copy.add(name, *keywords(cell))
+                else:
+                    for person in people(cell):
+                        copy.add_name(name, person)
+        return copy
 
     def add(self, name: str, *values: str) -> None:
         for value in filter(None, map(tidy, values)):
@@ -78,11 +116,8 @@ class Reference:
 
     def add_written(self, name: str, text: str) -> None:
         """Add a value as typed into one cell or field, where several may share it."""
-        if name in ROLES:
-            for person in _people(text):
-                self.add_name(name, person)
-        elif name == "keyword":
-            self.add(name, *re.split(r"[;|\n]" if re.search("[;|]", text) else "[,\n]", text))
+        if name in ROLES or name == "keyword":
+            self.lists.setdefault(name, []).append(text)
         elif name == "isbn" and re.search(r"(?i)\dE\+\d", text):
             self.add(ROUNDED_ISBN, text)
         elif name in ("isbn", "issn", "language"):
@@ -114,12 +149,3 @@ def plain_doi(text: str) -> str | None:
 
 def is_issn(text: str) -> bool:
     return len(issn.compact(text.partition("(")[0])) == 8
-
-
-def _people(text: str) -> list[str]:
-    if re.search(r"[;|\n]", text):
-        return re.split(r"[;|\n]", text)
-    parts = re.split(r"\s+(?:and|AND|&)\s+", text)
-    # "Food and Agriculture Organization" is one name, and so is "Department of Health and Social Care".
-    are_people = all(" " in part.strip() for part in parts) and not re.search(r" (of|for|on) ", parts[0])
-    return parts if "," in text or are_people else [text]

@@ -2,7 +2,7 @@
 
 import copy
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 from urllib.parse import quote
@@ -14,12 +14,15 @@ from indexer.builtin import builtin
 from indexer.errors import SetupError
 from indexer.rdf.iris import repair_iri
 from indexer.source.files.inputs import Reading, Unreadable
+from indexer.source.files.order import with_order
 from indexer.source.files.terms import is_absolute, repaired, syntax_cause
 from indexer.source.lift.describing import BIBO, DCTERMS, RDF, UNTITLED, describe
 from indexer.source.lift.kinds import bibo_class
 from indexer.source.lift.marc import MARCXML, marcxml_reference
-from indexer.source.lift.naming import Namer, digest, lifted_base, work_digest
+from indexer.source.lift.naming import Identity, Namer, digest, lifted_base, work_digest
+from indexer.source.lift.private import is_deleted_marc, remove_private
 from indexer.source.lift.reference import plain_doi
+from indexer.source.lift.xml_functions import FUNCTIONS
 from indexer.text import read_bytes
 from indexer.xml import SANDBOX, as_utf8, parse_utf8, xml_parser, xml_text
 
@@ -56,7 +59,7 @@ class RecordLifter:
         if not tree.getroot().get("version", "1").startswith("1"):
             raise SetupError("a lifting stylesheet must be XSLT 1.0.", name, tree.getroot().sourceline)
         try:
-            return etree.XSLT(tree, access_control=SANDBOX)
+            return etree.XSLT(tree, access_control=SANDBOX, extensions=FUNCTIONS)  # type: ignore[arg-type]
         except (etree.XSLTParseError, etree.XMLSyntaxError) as error:
             line = next((entry.line for entry in error.error_log if entry.line > 0), None)
             raise SetupError(f"not a working stylesheet: {error}", name, line) from error
@@ -69,6 +72,12 @@ class RecordLifter:
         datestamp = header.findtext(f"{OAI}datestamp", "").strip()
         return Header(NamedNode(repair_iri(iri)), datestamp, header.get("status") == "deleted")
 
+    def record_header(self, record: etree._Element) -> Header:
+        """A MARC record may say that it is deleted although its header does not."""
+        header = self.header(record.find(f"{OAI}header"))
+        leader = record.findtext(f"{OAI}metadata//{{*}}leader", "")
+        return replace(header, deleted=True) if is_deleted_marc(leader) else header
+
     def name_bare(self, metadata: etree._Element, namer: Namer, place: str) -> NamedNode | None:
         """The IRI of metadata that was saved without its OAI header."""
         values: dict[str, list[str]] = {}
@@ -77,18 +86,18 @@ class RecordLifter:
                 values.setdefault(field.get("element") or etree.QName(field).localname, []).append(text)
         identifiers = values.get("identifier", [])
         names = values.get("creator") or values.get("contributor", [])
-        return namer.name(
+        identity = Identity(
             doi=next(filter(None, map(plain_doi, identifiers)), None),
             key=next((text for text in identifiers if re.match("https?://|hdl:|urn:", text)), ""),
             work=work_digest(values.get("title", [""])[0], names, min(values.get("date", [""]))[:4]),
             content=digest(values),
-            place=place,
         )
+        return namer.name(identity, place)
 
     def lift(self, record: etree._Element, subject: NamedNode) -> list[Quad]:
         marc = record.find(f"{OAI}metadata//{{{MARCXML}}}record")
         if marc is not None and self._reading.job.lift_xslt is None:
-            return describe(subject, marcxml_reference(marc), self._reading.warnings)
+            return describe(subject, marcxml_reference(marc), subject.value, self._reading)
         quads = self._transformed(record, subject)
         if not quads and self._reading.job.lift_xslt is None:
             raise Unreadable(
@@ -101,11 +110,12 @@ class RecordLifter:
             self._reading.warnings.add(UNTITLED, subject.value)
         if own and not any(quad.predicate == _TYPE for quad in own):
             quads.append(Quad(subject, _TYPE, NamedNode(BIBO + _class(own))))
-        return quads
+        return list(with_order(quads))
 
     def _transformed(self, record: etree._Element, subject: NamedNode) -> list[Quad]:
         alone = copy.deepcopy(record)
         alone.tail = None
+        remove_private(alone)
         try:
             quoted = etree.XSLT.strparam
             root = self.stylesheet(alone, subject=quoted(subject.value), base=quoted(self._base)).getroot()

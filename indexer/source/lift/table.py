@@ -12,7 +12,7 @@ from stdnum import isbn
 
 from indexer.source.files.decoding import Text
 from indexer.source.files.inputs import Reading, Unreadable
-from indexer.source.lift.reference import FIELDS, Reference, field_name
+from indexer.source.lift.reference import FIELDS, Origin, Reference, field_name
 
 _ROWS_ABOVE_HEADER = 30
 
@@ -22,6 +22,7 @@ class Header:
     delimiter: str
     line: int
     columns: list[str]
+    is_dspace: bool
 
 
 def find_header(text: Text) -> Header | None:
@@ -32,7 +33,8 @@ def find_header(text: Text) -> Header | None:
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
             columns = [_column(cell) for cell in cells]
             if "title" in columns:
-                candidates.append(Header(delimiter, number, columns))
+                is_dspace = any(cell.strip().lower().startswith(("dc.", "dcterms.")) for cell in cells)
+                candidates.append(Header(delimiter, number, columns, is_dspace))
     return max(
         candidates, key=lambda header: (sum(name in FIELDS for name in header.columns), -header.line), default=None
     )
@@ -49,8 +51,9 @@ def read_table(text: Text, header: Header, reading: Reading) -> Iterator[Referen
     lines = text.lines()
     *above, heading = islice(lines, header.line)
     text.check(heading, header.line)
-    if any(line.strip(f' \n"{header.delimiter}') and not line.lower().startswith("sep=") for line in above):
-        reading.warnings.add("Text above a table's header row was passed over", text.name)
+    for number, above_line in enumerate(above, 1):
+        if above_line.strip(f' \n"{header.delimiter}') and not above_line.lower().startswith("sep="):
+            reading.warnings.add("Text above a table's header row was passed over", f"{text.name}, line {number}")
     rows = csv.reader(map(_without_padding, lines), delimiter=header.delimiter, skipinitialspace=True, strict=True)
     while True:
         line = header.line + rows.line_num + 1
@@ -94,7 +97,7 @@ def _reference(line: int, header: Header, cells: list[str]) -> Reference:
             f"Put quotation marks around a cell that holds {header.delimiter!r}.",
             line,
         )
-    reference = Reference(line)
+    reference = Reference(line, origin=Origin.DSPACE_TABLE if header.is_dspace else Origin.TABLE)
     for number, (name, cell) in enumerate(zip(header.columns, cells, strict=False), 1):
         cell = re.sub(r'^="(.*)"$|^\'(?=\d)', r"\1", cell.strip())  # two ways to keep a number as text
         if name in ("year", "volume", "issue", "number", "firstpage", "lastpage", "isbn", "pmid"):
@@ -102,6 +105,7 @@ def _reference(line: int, header: Header, cells: list[str]) -> Reference:
         if name == "isbn" and re.fullmatch(r"\d{7,9}", cell) and isbn.is_valid(cell.zfill(10)):
             cell = cell.zfill(10)  # a spreadsheet drops leading zeros
         reference.add_written(name or f"column_{number}", cell)
+    reference.is_deleted = header.is_dspace and reference.first("action").lower() in ("withdraw", "expunge")
     return reference
 
 

@@ -13,7 +13,7 @@ from indexer.job import Harvest, is_url
 from indexer.net import Unavailable, excerpt, without_password
 from indexer.source.files.inputs import Reading, Unreadable
 from indexer.source.lift.naming import digest
-from indexer.source.lift.records import record_triples
+from indexer.source.lift.records import READING_RULES, record_triples
 from indexer.source.lift.repository import OAI, RecordLifter
 from indexer.source.remote.copy import Harvesting
 from indexer.source.remote.fetch import Answer, Fetcher
@@ -151,6 +151,7 @@ class OaiHarvest:
             self._prefix,
             job.base,
             VERSION,
+            READING_RULES,
             read_bytes(self._lifter.file),
         )
         state = records.note("oai") or {}
@@ -180,7 +181,7 @@ class OaiHarvest:
     def _take(self, record: etree._Element) -> None:
         graph = self._repository.url
         try:
-            header = self._lifter.header(record.find(f"{OAI}header"))
+            header = self._lifter.record_header(record)
             graph = header.iri.value
             if header.deleted:
                 self._deleted.add(graph)

@@ -11,7 +11,7 @@ from indexer.rdf.iris import repair_iri
 from indexer.source.files.finding import fetched_input
 from indexer.source.files.inputs import Unreadable, Unrecognised
 from indexer.source.lift.naming import digest
-from indexer.source.lift.records import record_triples
+from indexer.source.lift.records import READING_RULES, record_triples
 from indexer.source.reading import Reader
 from indexer.source.remote.copy import Harvesting
 from indexer.source.remote.fetch import ACCEPT_RDF, Answer, Fetcher
@@ -40,7 +40,9 @@ class WebHarvest:
         self._site = Site(without_password(home), settings.language_prefixes) if settings.islandora else None
         self._reader = Reader(run.reading)
         contexts = [(url, read_bytes(file)) for url, file in job.contexts.items()]
-        self._recipe = digest(VERSION, settings.islandora, settings.language_prefixes, job.encoding, contexts)
+        self._recipe = digest(
+            VERSION, READING_RULES, settings.islandora, settings.language_prefixes, job.encoding, contexts
+        )
         self._missing: dict[str, str] = {}
         self._outages = 0
 

@@ -8,7 +8,8 @@ from lxml import etree
 from indexer.source.files.decoding import Text
 from indexer.source.files.inputs import Batch, Reading, Unreadable, Unrecognised
 from indexer.source.files.markup import outermost_elements
-from indexer.source.lift.describing import DCTERMS, describe_all
+from indexer.source.lift.describing import DCTERMS
+from indexer.source.lift.entries import Entries
 from indexer.source.lift.marc import MARCXML, marcxml_reference
 from indexer.source.lift.naming import Namer
 from indexer.source.lift.records import Records, record_triples
@@ -35,11 +36,11 @@ def _is_record(element: etree._Element) -> bool:
     return tag in (f"{OAI}record", f"{OAI}error", "record", *_MARC, *_BARE) or tag.rpartition("}")[2] in _DC_WRAPPERS
 
 
-class SavedRecords:
+class XmlRecords:
     """Saved responses overlap, so OAI records wait here until the newest state of each is known."""
 
-    def __init__(self, namer: Namer, reading: Reading) -> None:
-        self._namer, self._reading = namer, reading
+    def __init__(self, namer: Namer, entries: Entries, reading: Reading) -> None:
+        self._namer, self._entries, self._reading = namer, entries, reading
         self._lifter = RecordLifter(reading)
 
     @cached_property
@@ -73,8 +74,8 @@ class SavedRecords:
                 raise Unreadable(f"this saved response is the OAI-PMH error {element.get('code')}: {element.text}")
         elif element.find("{*}header") is not None:
             self._keep(element)
-        elif element.tag in _MARC or element.find("datafield") is not None:
-            yield from describe_all([marcxml_reference(element)], file, self._namer, self._reading)
+        elif element.tag in _MARC or element.find("datafield") is not None or element.find("leader") is not None:
+            yield from self._entries.read([marcxml_reference(element)], file)
         elif element.tag in _BARE or next(element.iter(f"{{{DC}}}*", f"{{{DCTERMS}}}*"), None) is not None:
             self._keep_bare(element, file)
         else:
@@ -83,7 +84,7 @@ class SavedRecords:
     def _keep(self, record: etree._Element) -> None:
         for part in (record, *record.findall("header"), *record.findall("header/*"), *record.findall("metadata")):
             part.tag = OAI + etree.QName(part).localname  # a record cut out of a response may have lost its namespace
-        header = self._lifter.header(record.find(f"{OAI}header"))
+        header = self._lifter.record_header(record)
         graph = header.iri.value
         before, details = self._records.get(graph)
         triples = None if header.deleted else record_triples(graph, self._lifter.lift(record, header.iri))

@@ -1,0 +1,125 @@
+"""What a source marks as not for the public. It is taken out before lifting, so that no output can show it."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from lxml import etree
+
+
+class Subfield(NamedTuple):
+    code: str
+    value: str
+
+
+class DataField(NamedTuple):
+    tag: str
+    indicators: str
+    subfields: list[Subfield]
+
+
+_PRIVATE_BY_FIRST_INDICATOR = frozenset({"361", "541", "542", "561", "583", "590"})
+# The fields whose subfield x is a nonpublic note. 952 is Koha's field for a copy.
+_WITH_NONPUBLIC_NOTE = re.compile("361|526|583|85[2-7]|86[3-8]|87[6-8]|952")
+_LINK = re.compile(r"\s*(\d{3})-?(\d*)")
+
+_PRIVATE_NAME = re.compile(r"(?i)^(dc|dcterms|description|local)[._].*provenance|^\w+\..*e-?mail|^eperson\.")
+# In simple Dublin Core only their wording tells DSpace's provenance notes from other descriptions.
+_PROVENANCE_WORDING = re.compile(
+    r"\s*(?:Approved for entry into archive by |Made available in DSpace on |Restored into DSpace on "
+    r"|(?:Submitted by |Rejected by |Item |Step: |Bitstream |Edited by |Withdrawn by ).*\S@\S"
+    r"|.*No\. of bitstreams:)",
+    re.DOTALL,
+)
+
+
+def is_deleted_marc(leader: str) -> bool:
+    return leader[5:6] in ("d", "D")
+
+
+def public_marc_fields(fields: list[DataField]) -> list[DataField]:
+    return [field for field in _public_parts(fields) if field is not None]
+
+
+def _public_parts(fields: list[DataField]) -> list[DataField | None]:
+    """For each field its public part, or None. A field and its 880 are private if either says so."""
+    private_pairs = {_pair(field) for field in fields if _is_marked_private(field)} - {None}
+    parts: list[DataField | None] = []
+    for field in fields:
+        if _is_marked_private(field) or (private_pairs and _pair(field) in private_pairs):
+            parts.append(None)
+        elif _WITH_NONPUBLIC_NOTE.fullmatch(_meant_tag(field)):
+            subfields = [subfield for subfield in field.subfields if subfield.code != "x"]
+            parts.append(field._replace(subfields=subfields) if subfields else None)
+        else:
+            parts.append(field)
+    return parts
+
+
+def _link(field: DataField) -> re.Match[str] | None:
+    return _LINK.match(next((value for code, value in field.subfields if code == "6"), ""))
+
+
+def _meant_tag(field: DataField) -> str:
+    """An 880 holds another field in its original script."""
+    link = _link(field) if field.tag == "880" else None
+    return link[1] if link else field.tag
+
+
+def _pair(field: DataField) -> str | None:
+    link = _link(field)
+    return f"{_meant_tag(field)}-{int(link[2])}" if link and link[2].strip("0") else None
+
+
+def _is_marked_private(field: DataField) -> bool:
+    return field.indicators.startswith("0") and _meant_tag(field) in _PRIVATE_BY_FIRST_INDICATOR
+
+
+def marcxml_field(element: etree._Element) -> DataField:
+    subfields = [Subfield(part.get("code", "?"), part.text or "") for part in element.iterfind("{*}subfield")]
+    return DataField(element.get("tag", ""), element.get("ind1", " ") + element.get("ind2", " "), subfields)
+
+
+def is_private_name(name: str) -> bool:
+    """Whether a column of this name is for administrators. A plain "Provenance" is a copy's history, and public."""
+    return bool(_PRIVATE_NAME.search(name))
+
+
+def is_provenance_note(text: str) -> bool:
+    return bool(_PROVENANCE_WORDING.match(text))
+
+
+def remove_private(record: etree._Element) -> None:
+    """Empty the private elements of a record in any XML format, before any stylesheet sees it."""
+    for marc in {field.getparent() for field in record.iter("{*}datafield")}:
+        if marc is not None:
+            _remove_private_marc(marc.findall("{*}datafield"))
+    for element in list(record.iter("{*}*")):
+        if _is_labelled_private(element) or is_provenance_note(element.text or ""):
+            _remove(element)
+
+
+def _remove_private_marc(elements: list[etree._Element]) -> None:
+    fields = [marcxml_field(element) for element in elements]
+    for element, field, public in zip(elements, fields, _public_parts(fields), strict=True):
+        if public is None:
+            _remove(element)
+        elif public != field:
+            for subfield in element.findall("{*}subfield[@code='x']"):
+                _remove(subfield)
+
+
+def _is_labelled_private(element: etree._Element) -> bool:
+    name = str(element.tag).rpartition("}")[2]
+    labels: Iterable[str] = [name]
+    if name in ("field", "dcvalue", "element"):  # DIM, dublin_core.xml and xoai
+        labels = [element.get(attribute, "") for attribute in ("mdschema", "element", "qualifier", "name")]
+    elif name == "note" and element.get("type") == "provenance":  # MODS
+        return True
+    return any("provenance" in label or "email" in label or label == "eperson" for label in labels)
+
+
+def _remove(element: etree._Element) -> None:
+    parent = element.getparent()
+    if parent is not None:
+        parent.remove(element)

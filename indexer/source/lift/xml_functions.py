@@ -1,0 +1,80 @@
+"""The functions that a lifting stylesheet can call, for the work that XSLT 1.0 does badly."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+from lxml import etree
+
+from indexer.markup import without_markup
+from indexer.source.lift.dates import date_of_issue
+from indexer.source.lift.lists import filing_form, listed_values, names_with_initials
+from indexer.source.lift.naming import authority_iri
+from indexer.source.lift.reference import tidy
+
+_NAMESPACE = "urn:ldindex:lift:function"
+
+_NUMBER = r"(?:\d[\w/–-]*|[IVXLC]+\b)"
+_VOLUME_WORDS = (
+    "vol|volume|volumen|volum|v|bd|band|jg|jahrg|jahrgang|t|tom|tome|tomo|том|т|cilt|årg|vuosikerta|vsk|évf|roč|ročník"
+    "|let|letn|letnik|god|sv|svezak|köt|jilid|tập|τόμ|τομ|τόμος|año|ano|anno|مجلد|المجلد|دوره|جلد|ปีที่"
+)
+_ISSUE_WORDS = (
+    "no|nr|n|nº|n°|num|núm|número|numero|numéro|nummer|number|nro|nomor|issue|iss|heft|h|№|вып|вип|випуск|бр|брой|sayı"
+    "|sz|szám|č|číslo|št|br|broj|z|số|αρ|τεύχ|τεύχος|عدد|العدد|شماره|ฉบับที่"
+)
+_VOLUME = re.compile(rf"(?<!\w)(?i:{_VOLUME_WORDS})(?:\.\s*|\s+|(?=\d))({_NUMBER})")
+_ISSUE = re.compile(rf"(?<!\w)(?i:{_ISSUE_WORDS})(?:\.\s*[º°o]?\s*|\s+|(?=\d))({_NUMBER})")
+# Hungarian, Chinese, Japanese and Korean put the number first.
+_VOLUME_AFTER = re.compile(r"(\d+)\.?\s*(?:évf|köt|[卷巻권])")
+_ISSUE_AFTER = re.compile(r"(\d+)\.?\s*(?:sz\b|szám|[期号號호])")
+_YEAR_OF_ISSUE = re.compile(r"\(\d{4}\)|^\d{4}(?::|$)")
+_PAGES = re.compile(r"(?:pp?\.\s*|[SС]\.\s*)?([A-Za-z]?\d+|[ivxlc]+)(?:\s*[-–—]+\s*([A-Za-z]?\d+|[ivxlc]+))?\.?")
+
+
+def _names(text: str) -> list[str]:
+    values = listed_values(text)
+    if len(values) == 1:
+        values = names_with_initials(values[0]) or values
+    return [filing_form(value) for value in values]
+
+
+def _citation(text: str) -> list[etree._Element]:
+    """OJS writes "Journal; Vol. 3 No. 2 (1901); 10-20", with the words in the journal's language."""
+    journal, *parts = without_markup(text).split("; ")
+    if not parts:
+        return []
+    numbering = re.split(r"\(\d{4}\)|:", parts[0])[0]
+    volume, issue = _VOLUME_AFTER.search(numbering), _ISSUE_AFTER.search(numbering)
+    if not re.match(r"第?\s*\d", numbering) or not (volume or issue):
+        volume, issue = _VOLUME.search(numbering), _ISSUE.search(numbering)
+    pages = _PAGES.fullmatch(parts[-1]) if len(parts) > 1 else None
+    if not (volume or issue or (pages and _YEAR_OF_ISSUE.search(parts[0]))):
+        return []
+    found = {
+        "journal": journal,
+        "volume": volume and volume[1],
+        "issue": issue and issue[1],
+        "start": pages and pages[1],
+        "end": pages and pages[2],
+    }
+    return [etree.Element("citation", {name: value for name, value in found.items() if value})]
+
+
+def _values(_context: object, element: str, text: str, has_authority: bool) -> list[etree._Element]:
+    """The values that one field lists. An authority key shows that there is only one."""
+    if not has_authority and element in ("creator", "contributor"):
+        values = [tidy(name) for name in _names(text)]
+    elif not has_authority and element in ("subject", "language", "type"):
+        values = [tidy(value) for value in listed_values(text)]
+    else:
+        values = [text]
+    return [etree.Element("value", text=value) for value in values if value]
+
+
+FUNCTIONS: dict[tuple[str, str], Callable[..., Any]] = {
+    (_NAMESPACE, "values"): _values,
+    (_NAMESPACE, "citation"): lambda _, text: _citation(text),
+    (_NAMESPACE, "date-of-issue"): lambda _, fields: date_of_issue([field.text or "" for field in fields]),
+    (_NAMESPACE, "authority"): lambda _, key, base: authority_iri(key, base),
+}
