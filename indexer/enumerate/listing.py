@@ -48,7 +48,7 @@ class Listing:
         """Hand every IRI to ``keep``, and return their number. Raises unless the listing is known to be whole."""
         try:
             try:
-                kept = self._keep_all(self._streamed(), keep)
+                kept = self._keep_all(self._iris_among(self._whole()), keep)
                 if not self._store.may_cut_silently or kept >= self._count():
                     return kept
                 reason = "it lacked some"
@@ -78,11 +78,12 @@ class Listing:
 
     def first(self, limit: int) -> list[Term]:
         """The first few, without waiting for the store to find the rest."""
-        text = self.query.select(f"DISTINCT {self._variable}", self._iris(), f"LIMIT {limit}")
+        some = f"{{ SELECT DISTINCT {self._variable} WHERE {{ {self._iris()} }} LIMIT {limit} }}"
         try:
             # A subquery's order need not survive, so an ordered query is sent as it is.
-            rows = self._streamed() if "ORDER" in self.query.keywords else self._column(text)
-            return list(islice(_distinct(rows), limit))
+            if "ORDER" in self.query.keywords:
+                return list(islice(_distinct(self._iris_among(self._as_written())), limit))
+            return [iri for (iri,) in self._store.select(self.query, [self._variable], some, divisible=True)]
         except Cut:
             return self.everything()[:limit]
         except Refused as refusal:
@@ -120,14 +121,19 @@ class Listing:
     def _iris(self, condition: str = "") -> str:
         return f"{self._pattern} FILTER(isIRI({self._variable}){condition})"
 
-    def _column(self, text: str) -> list[Term]:
-        return [row[0] for row in self._store.answer(text, [self._variable], divisible=True)]
+    def _whole(self) -> Iterator[Term]:
+        if self._store.may_cut_silently:
+            return self._store.select_many(self.query, self._variable, self._pattern)
+        return self._as_written()
 
-    def _streamed(self) -> Iterator[Term]:
+    def _as_written(self) -> Iterator[Term]:
         query = self.query
         text = f"{query.prologue}SELECT {spell(query.head)} {query.dataset} WHERE {query.where} {spell(query.tail)}"
+        return (term for (term,) in self._store.stream(text, [self._variable]))
+
+    def _iris_among(self, terms: Iterable[Term]) -> Iterator[Term]:
         self.not_iris = 0
-        for (term,) in self._store.stream(text, [self._variable]):
+        for term in terms:
             if term[:1] == "<":
                 yield term
             elif term:
@@ -137,13 +143,12 @@ class Listing:
         """Page by key, since stores refuse or repeat work for a large OFFSET. Only an empty page is the last."""
         size, condition = _FIRST_PAGE, ""
         while True:
-            order = f"ORDER BY STR({self._variable}) LIMIT {size}"
             try:
-                page = self._column(self.query.select(f"DISTINCT {self._variable}", self._iris(condition), order))
+                page = self._store.select_page(self.query, self._variable, self._iris(condition), size)
             except Cut:
-                if size < 10:
+                if size == 1:
                     raise
-                size //= 3
+                size = max(size // 3, 1)
                 continue
             if not page:
                 return
@@ -159,7 +164,7 @@ class Listing:
         try:
             return self._count()
         except Cut:
-            return 0  # the empty last page is then the only proof
+            return 0  # each page has its own proof
 
     @staticmethod
     def _keep_all(iris: Iterator[Term], keep: Spool) -> int:
