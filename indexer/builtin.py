@@ -1,4 +1,4 @@
-"""Where the files that ship with ldindex are: queries, stylesheets, frames, Solr cores and examples."""
+"""Where the files that ship with ldindex are: queries, stylesheets, vocabulary, frames, Solr cores and examples."""
 
 from pathlib import Path
 
@@ -18,5 +18,5 @@ def builtin(relative: str) -> Path:
 
 
 def is_builtin(path: Path) -> bool:
-    folders = ("queries", "xslt", "frames", "solr-conf", "examples")
+    folders = ("queries", "xslt", "vocabulary", "frames", "solr-conf", "examples")
     return any(path.resolve().is_relative_to(builtin(folder).resolve()) for folder in folders)

@@ -23,6 +23,10 @@ Count = Annotated[int, Meta(ge=1)]
 Positive = Annotated[float, Meta(gt=0)]
 
 
+class _Unnamed(tuple[str, ...]):
+    """The languages of a job that names none."""
+
+
 class Harvest(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     """The ``[harvest]`` table: an OAI-PMH repository."""
 
@@ -63,7 +67,13 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
     withhold: Path | None = None
     shape: Literal["nested", "typed", "flat"] = "nested"
     incoming_cap: Annotated[int, Meta(ge=0)] = 1000
-    languages: tuple[str, ...] = ("en",)
+    languages: tuple[str, ...] = _Unnamed(["en"])
+    vocabulary: tuple[Path, ...] = ()
+    links: bool = True
+    authorities: tuple[str, ...] = ()
+    broader: Annotated[int, Meta(ge=0, le=20)] = 0
+    fullrecord: bool = False
+    record_format: str | None = None
     parameters: dict[str, str] = {}
     vufind_home: Path | None = None
 
@@ -115,6 +125,15 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
         return self.bibjson or self.elasticsearch is not None or (self.frame is not None and self.solr is None)
 
     @property
+    def makes_marc(self) -> bool:
+        is_marc_file = self.out is not None and self.out.suffix.lower() == ".mrc"
+        return (self.fullrecord or self.record_format == "marc" or is_marc_file) and not self.makes_bibjson
+
+    @property
+    def names_languages(self) -> bool:
+        return not isinstance(self.languages, _Unnamed)
+
+    @property
     def enumerate_file(self) -> Path:
         return self.enumerate or builtin(f"queries/{self.profile}/enumerate.rq")
 
@@ -129,10 +148,12 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
 
 _TARGETS = ("solr", "elasticsearch", "out")
 _FIELDS = {field.name: field.type for field in msgspec.structs.fields(Job)}
-_LISTS = ("source", "graph", "follow", "languages")
+_LISTS = ("source", "graph", "follow", "languages", "authorities", "vocabulary")
 _PATHS = tuple(name for name, kind in _FIELDS.items() if kind in (Path, Path | None))
 _SHORT_PARAMETERS = ("institution", "building", "collection")
-_LIKELY_PARAMETERS = ("name", "source", "base", "languages", "alias", "mapping")  # job keys that a stylesheet may want
+# Job keys that a stylesheet may want as parameters. Job files that are older than a key may use its name for one.
+_NEWER_KEYS = ("vocabulary", "links", "authorities", "broader", "fullrecord", "record_format", "metrics")
+_LIKELY_PARAMETERS = ("name", "source", "base", "languages", "alias", "mapping", *_NEWER_KEYS)
 
 
 def is_url(text: str) -> bool:
@@ -144,7 +165,8 @@ def _accept_plain_values(job: Job) -> None:
     for key in _LISTS:
         value = getattr(job, key)
         values = [value] if isinstance(value, str | os.PathLike) else value
-        msgspec.structs.force_setattr(job, key, tuple(map(str, values)))
+        if not isinstance(values, _Unnamed):
+            msgspec.structs.force_setattr(job, key, tuple(map(Path if key == "vocabulary" else str, values)))
     for key in _PATHS:
         if isinstance(value := getattr(job, key), str):
             msgspec.structs.force_setattr(job, key, Path(value))
@@ -167,6 +189,8 @@ def _check(job: Job) -> None:
             raise SetupError(f"--{key} takes an address that starts with http:// or https://.")
     if len(job.source) > 1 and any(map(is_url, job.source)):
         raise SetupError("A job reads one SPARQL endpoint, or files and folders. Give the endpoint as its only source.")
+    if job.record_format is not None and not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*", job.record_format):
+        raise SetupError(f"'{job.record_format}' names no record driver of VuFind's. Give ldindex or marc.")
     if job.encoding:
         try:
             codecs.lookup(job.encoding)
@@ -185,7 +209,7 @@ def _read_job_file(file: Path) -> dict[str, Any]:
         raise SetupError(f"not valid TOML: {error}. {hint}", str(file), int(line[1]) if line else None) from error
     for heading in ("parameters", "contexts"):
         for key in table[heading] if isinstance(table.get(heading), dict) else ():
-            if key.replace("-", "_") in _FIELDS and key not in _LIKELY_PARAMETERS:
+            if key.replace("-", "_") in _FIELDS.keys() - _LIKELY_PARAMETERS:
                 raise _key_error(
                     f"'{key}' is a job key, but stands in [{heading}]. Move it above that line.", key, file
                 )

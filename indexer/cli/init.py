@@ -37,8 +37,11 @@ xslt = "stylesheet.xsl"     # turns them into a document
 # Starts every id, and marks which documents are this job's. Changing it later changes every id.
 name = {name}
 
-# Which label to show when there are several.
-languages = ["en"]
+# A MARC record in each document, from which VuFind shows notes, places of publication and more.
+fullrecord = true
+
+# Which label to show when there are several. Without this: a work's own title, and English for the rest.
+# languages = ["en"]
 # institution = "Example University"
 # building = "Main Library"
 # collection = "Digital Collections"

@@ -33,9 +33,12 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "shape": {"type": click.Choice(["nested", "typed", "flat"]), "help": "The RDF/XML that the stylesheet sees."},
     "param": {"multiple": True, "metavar": "NAME=VALUE", "help": "A stylesheet parameter, such as institution."},
     "vufind-home": {"metavar": "DIR", "help": "A VuFind install whose translation maps are used."},
+    "fullrecord": {**_FLAG, "help": "Put a MARC record in each document, for VuFind's full record page."},
+    "record-format": {"metavar": "NAME", "help": "VuFind's record driver: ldindex (the default), or marc."},
+    "broader": {"type": int, "metavar": "N", "help": "Let N levels of broader terms find a record. Default: 0."},
     "solr": {"metavar": "CORE_URL", "help": "A Solr core, collection or alias."},
     "elasticsearch": {"metavar": "INDEX_URL", "help": "An Elasticsearch or OpenSearch index."},
-    "out": {**_FILE, "help": "A file of documents: .jsonl, .xml, or .json for a BibJSON collection."},
+    "out": {**_FILE, "help": "A file of documents: .jsonl, .xml, .mrc for MARC, or .json for BibJSON."},
     "bibjson": {**_FLAG, "help": "Make BibJSON instead of Solr documents."},
     "name": {"metavar": "NAME", "help": "The feed's name: prefixes its ids and scopes its deletes. Default: ld."},
     "state": {"metavar": "DIR", "help": "Where the job keeps its own files. Default: .ldindex."},
@@ -54,7 +57,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
 
 SOURCE = ("source", "graph", "encoding", "context", "state", "rate", "patience")
 QUERIES = ("profile", "enumerate", "dump", "withhold")
-MAPPING = ("xslt", "frame", "shape", "param", "vufind-home", "bibjson", "name")
+MAPPING = ("xslt", "frame", "shape", "param", "vufind-home", "fullrecord", "record-format", "broader", "bibjson", "name")
 TARGET = ("solr", "elasticsearch", "out")
 # Every command that looks at records takes all of these, so that one line of flags serves them all.
 JOB = (*SOURCE, *QUERIES, *MAPPING, *TARGET, "limit", "since", "workers", "json")

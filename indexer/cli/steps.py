@@ -6,6 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 import click
+import msgspec
 from lxml import etree
 
 from indexer.cli.options import JOB, job_command, one, print_json, say
@@ -16,6 +17,7 @@ from indexer.lower.rdfxml import rdfxml
 from indexer.pipeline.ledger import Ledger
 from indexer.pipeline.session import Session, fetch_one
 from indexer.pipeline.state import now
+from indexer.rdf.order import in_stated_order
 from indexer.rdf.terms import ntriples
 
 
@@ -58,7 +60,7 @@ def dump(job: Job, arguments: tuple[str, ...], syntax: str) -> int:
     if syntax == "ntriples":
         click.echo(ntriples(found.graph), nl=False)
     else:
-        xml = rdfxml(found.graph, record, job.shape, session.warnings)
+        xml = rdfxml(in_stated_order(found.graph), record, job.shape, session.warnings)
         root = etree.fromstring(xml, etree.XMLParser(huge_tree=True))
         click.echo(etree.tostring(root, encoding="unicode", pretty_print=True), nl=False)
     return _closing_words(session)
@@ -66,7 +68,8 @@ def dump(job: Job, arguments: tuple[str, ...], syntax: str) -> int:
 
 @click.command("lower")
 @job_command(*JOB, rest="IRI")
-def lower(job: Job, arguments: tuple[str, ...]) -> int:
+@click.option("--record", "as_record", is_flag=True, help="Print the record that the document is made from.")
+def lower(job: Job, arguments: tuple[str, ...], as_record: bool) -> int:
     """Print one record's document, as JSON, as it would be posted.
 
     \b
@@ -77,17 +80,23 @@ def lower(job: Job, arguments: tuple[str, ...]) -> int:
     steps = session.steps
     record = session.term(one(arguments, "IRI"))
     try:
-        document = steps.make(*fetch_one(steps, record, session.warnings), session.warnings)
+        fetched = fetch_one(steps, record, session.warnings)
+        if as_record:
+            result = msgspec.to_builtins(steps.recipe.lowerer.record(*fetched, session.warnings))
+        elif document := steps.make(*fetched, session.warnings):
+            result = steps.layout.body(document, document.entry(job.name, now(), None))
+        else:
+            result = None
     except RecordError as error:
         raise RecordError(error.step, f"{record} has no document: {error}") from error
-    if document is None:
+    if result is None and as_record:
+        say(f"The stylesheet reports no facts about {record}, so there is no record. It writes any fields itself.")
+    elif result is None:
         say(f"The stylesheet makes no document of {record}, so a run would skip it.")
     elif job.json:
-        print_json(steps.layout.body(document, document.entry(job.name, now(), None)))
+        print_json(result)
     else:
-        click.echo(
-            json.dumps(steps.layout.body(document, document.entry(job.name, now(), None)), ensure_ascii=False, indent=2)
-        )
+        click.echo(json.dumps(result, ensure_ascii=False, indent=2))
     return _closing_words(session)
 
 

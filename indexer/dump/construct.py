@@ -5,7 +5,8 @@ from operator import itemgetter
 
 import pyoxigraph
 
-from indexer.dump.solutions import Dump, Solutions
+from indexer.dump.model import Dump
+from indexer.dump.solutions import Solutions
 from indexer.errors import SetupError
 from indexer.rdf.query import Query
 from indexer.rdf.terms import Arc, Term, Triple, term_of

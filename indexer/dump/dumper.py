@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from indexer.dump.construct import Construct
 from indexer.dump.describe import Describe
 from indexer.dump.linked import Linked
-from indexer.dump.solutions import MOST_TRIPLES, Dump
+from indexer.dump.model import MOST_TRIPLES, Dump
 from indexer.dump.withhold import without_withheld
 from indexer.errors import Outage, RecordError, SetupError
 from indexer.job import Job

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from indexer.dump.solutions import Dump
+from indexer.dump.model import Dump
 from indexer.dump.walk import FEWEST_LINKS_CAPPED, plain_description
 from indexer.dump.withhold import without_withheld
 from indexer.job import Job

@@ -1,42 +1,13 @@
 """The solutions of a dump query's WHERE, record by record."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-
+from indexer.dump.model import MOST_TRIPLES, Dump
 from indexer.dump.service import Federation
-from indexer.errors import RecordError
 from indexer.rdf.binding import Bound
 from indexer.rdf.query import SUBJECT_VARIABLE, Query
-from indexer.rdf.terms import Arc, Graph, Term
+from indexer.rdf.terms import Term
 from indexer.rdf.tokens import spell, variables
 from indexer.source.results import Row
 from indexer.source.store import Store
-
-MOST_TRIPLES = 200_000  # in one record's dump, and rows in one answer
-
-
-@dataclass(slots=True)
-class Dump:
-    record: Term
-    graph: Graph = field(default_factory=dict)
-    # IRIs that shaped the dump without standing in it, such as an author whose name a CONSTRUCT copies.
-    also_used: set[Term] = field(default_factory=set)
-    capped: tuple[Term, ...] = ()  # predicates whose incoming arcs were left out
-    left_out: Sequence[Arc] = ()  # predicates, each with a linked resource whose links by it were left out
-    lost_solutions: bool = False  # some held a withheld resource
-    refusal: RecordError | None = None
-
-    @property
-    def iri(self) -> str:
-        return self.record[1:-1]
-
-    def iris(self) -> set[Term]:
-        """Every resource that the dump holds or used, apart from predicates."""
-        found = {value for arcs in self.graph.values() for _, value in arcs if value[0] == "<"}
-        found.update([subject for subject in self.graph if subject[0] == "<"])
-        if others := self.also_used - found:
-            found |= others.difference([predicate for arcs in self.graph.values() for predicate, _ in arcs])
-        return found
 
 
 class Solutions:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
-from indexer.dump.solutions import Dump
+from indexer.dump.model import Dump
 from indexer.rdf.terms import OBJECT, SUBJECT, Graph, Term, Triple, graph_of, triples
 
 

@@ -1,39 +1,71 @@
-"""What a stylesheet's extension functions may know about the job and the record at hand."""
+"""What a stylesheet's extension functions may know about the job, and what they gather about the record at hand."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
+from lxml.etree import _Element as Element
+
+from indexer.lower.fields import Fields
+from indexer.output.authority import authority_fields
+from indexer.output.biblio import biblio_fields
+from indexer.record.authority import build_authority
+from indexer.record.build import build_record
+from indexer.record.facts import Facts
+from indexer.record.model import Authority, Record
 from indexer.tally import Warnings
 
 
-@dataclass(frozen=True, slots=True)
-class Relative:
-    """Another record of the feed, with the id and title that it has in the index."""
+@dataclass(slots=True)
+class Request:
+    """A stylesheet's call of ld:fields."""
 
-    iri: str
-    id: str
-    title: str
+    core: str
+    replaced: list[str]  # the fields that it writes itself
 
 
-@dataclass(frozen=True, slots=True)
-class Placement:
-    """A record's place among collections and parts. Empty if it has neither indexed parents nor members."""
-
-    itself: Relative | None = None  # only if it has members, since finding its id takes a second lowering
-    parents: tuple[Relative, ...] = ()
-    tops: tuple[Relative, ...] = ()  # a root is its own top
-    has_members: bool = False
+@dataclass(slots=True)
+class Built:
+    record: Record | Authority
+    fields: Fields  # the record's, before the stylesheet replaced any
 
 
 @dataclass(slots=True)
 class Context:
-    languages: tuple[str, ...]
     # A .properties map by file name: from the VuFind install if the job names one, else beside the stylesheet.
     translation_map: Callable[[str], Mapping[str, str] | None]
-    # True if no stylesheet of the user's can look at the library's fields. They then go straight into ``made``:
+    # True if a stylesheet of the user's can look at the library's fields. Only then does ld:fields return them:
     # writing them as XML and reading them back would be a quarter of all the work on a record.
-    hands_over: bool = False
-    made: dict[str, list[str]] = field(default_factory=dict)
-    subject: str = ""
-    placement: Placement = Placement()
-    warnings: Warnings = field(default_factory=Warnings)
+    shows_fields: bool
+    facts: Facts
+    source: Element | None = None  # the root of the record's RDF/XML
+    request: Request | None = None
+    built: Built | None = None
+
+    @property
+    def subject(self) -> str:
+        return self.facts.context.subject
+
+    @property
+    def warnings(self) -> Warnings:
+        return self.facts.context.warnings
+
+    def translations(self, file: str) -> Mapping[str, str]:
+        return self.translation_map(file) or {}
+
+    def build(self, request: Request, facts: Facts) -> Fields:
+        """Make the record. Return its fields, less those that the stylesheet writes and the lists paired with them."""
+        if request.core == "authority":
+            authority = build_authority(facts)
+            self.built = Built(authority, authority_fields(authority, self.translations))
+        else:
+            record = build_record(facts)
+            self.built = Built(record, biblio_fields(record, self.translations))
+        if not request.replaced:
+            return self.built.fields
+        gone = {name + ending for name in request.replaced for ending in ("", "_role", "_iri_str_mv")}
+        # What the variants' fields repeat of a replaced heading would still find the record.
+        if not gone.isdisjoint(("author", "author2", "author_corporate")):
+            gone.add("author_additional")
+        if not gone.isdisjoint(("topic", "geographic", "genre", "era")):
+            gone.add("topic_unstemmed")
+        return {name: values for name, values in self.built.fields.items() if name not in gone}

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from indexer.dump.dumper import Dumper
-from indexer.dump.solutions import Dump
+from indexer.dump.model import Dump
 from indexer.enumerate.listing import Listing
 from indexer.errors import RecordError
-from indexer.lower.context import Placement, Relative
+from indexer.record.model import Placement, Relative
 from indexer.rdf.prefixes import expand
 from indexer.rdf.terms import Term
 from indexer.tally import Warnings

@@ -55,7 +55,7 @@ class Libxslt:
     def transform(self, xml: str) -> "etree._Element | None":
         context = self._context
         try:
-            source = etree.fromstring(xml, self._source_parser)
+            source = context.source = etree.fromstring(xml, self._source_parser)
             result = self._transform(source, subject=etree.XSLT.strparam(context.subject), **self._parameters)
         except LdindexError:
             raise
@@ -77,11 +77,11 @@ def _functions(sheets: Sheets, context: Context) -> tuple[Mapping[str, Any], Map
     php: Mapping[str, Any] = {}
     texts = [sheets.files[name] for name in sheets.stylesheets]
     if any(lint.OWN.encode() in text for text in texts):
-        from indexer.lower.vufind.functions import functions
+        from indexer.lower.functions import functions
 
         own = functions(context)
     if any(lint.PHP.encode() in text for text in texts):
-        from indexer.lower.vufind.php import php_functions
+        from indexer.lower.php import php_functions
 
         php = php_functions(context)
     return own, php

@@ -2,8 +2,8 @@
 
 from typing import Any, Protocol
 
-from indexer.dump.solutions import Dump
-from indexer.lower.context import Placement
+from indexer.dump.model import Dump
+from indexer.record.model import Authority, Placement, Record
 from indexer.tally import Warnings
 
 
@@ -19,3 +19,6 @@ class Lowerer(Protocol):
         """False once it has read something that the fingerprint does not cover."""
 
     def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> dict[str, Any] | None: ...
+
+    def record(self, dump: Dump, placement: Placement, warnings: Warnings) -> Record | Authority | None:
+        """What the stylesheet's facts make, before any output."""

@@ -7,15 +7,20 @@ from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
 from indexer.builtin import is_builtin
-from indexer.dump.solutions import Dump
+from indexer.dump.model import Dump
 from indexer.errors import SetupError
 from indexer.job import Job
 from indexer.lower import lint
-from indexer.lower.context import Context, Placement
+from indexer.lower.context import Context
 from indexer.lower.fields import Fields, tidied, written_fields
 from indexer.lower.libxslt import Libxslt
 from indexer.lower.rdfxml import rdfxml
 from indexer.lower.sheets import XSL, Sheets, on_disk, parse_properties, shown
+from indexer.rdf.order import in_stated_order
+from indexer.record.context import Context as RecordContext
+from indexer.record.facts import Facts
+from indexer.record.model import Authority, Placement, Record
+from indexer.vocabulary import Vocabulary
 from indexer.tally import Warnings
 from indexer.text import decode
 
@@ -26,9 +31,10 @@ _DATES = "http://exslt.org/dates-and-times"
 
 
 class Stylesheet:
-    def __init__(self, job: Job, sheets: Sheets) -> None:
-        self._job, self.sheets = job, sheets
-        self._context = Context(job.languages, cache(self._translation_map), not _may_see_library_fields(sheets))
+    def __init__(self, job: Job, sheets: Sheets, vocabulary: Vocabulary) -> None:
+        self._job, self.sheets, self.vocabulary = job, sheets, vocabulary
+        no_facts = Facts(RecordContext(job, vocabulary))
+        self._context = Context(cache(self._translation_map), _may_see_library_fields(sheets), no_facts)
         self.is_repeatable = True
         parameters = {"name": job.name, **job.parameters}
         self._engine: Libxslt | Saxon
@@ -44,21 +50,36 @@ class Stylesheet:
         self.uses_hierarchy = (lint.OWN, "hierarchy") in calls
         if any(namespace == _DATES or name == "random" for namespace, name in calls):
             self.is_repeatable = False  # it may look at the clock
-        settings = (sorted(sheets.files.items()), sorted(parameters.items()), job.languages, job.shape)
+        self.makes_records = (lint.OWN, "fields") in calls
+        settings = (
+            (sorted(sheets.files.items()), sorted(parameters.items()), job.shape, vocabulary.tables),
+            (job.languages, job.names_languages, job.links, job.authorities, job.broader),
+            (job.makes_marc, job.record_format),
+        )
         self.fingerprint = sha256(repr(settings).encode()).digest()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Stylesheet, (self._job, self.sheets)
+        return Stylesheet, (self._job, self.sheets, self.vocabulary)
 
     def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> Fields | None:
-        return self.apply(rdfxml(dump.graph, dump.record, self._job.shape, warnings), dump.iri, placement, warnings)
+        job, context = self._job, self._context
+        of_record = RecordContext(job, self.vocabulary, dump, in_stated_order(dump.graph), placement, warnings)
+        context.facts, context.request, context.built = Facts(of_record), None, None
+        written = written_fields(self._engine.transform(rdfxml(of_record.graph, dump.record, job.shape, warnings)))
+        made = context.build(context.request, context.facts) if context.request else {}
+        fields = tidied(made | written, dump.iri, warnings)
+        if fields and job.makes_marc:
+            from indexer.lower.fullrecord import add_fullrecord
 
-    def apply(self, xml: str, iri: str, placement: Placement, warnings: Warnings) -> Fields | None:
-        context = self._context
-        context.subject, context.placement, context.warnings = iri, placement, warnings
-        context.made = {}
-        written = written_fields(self._engine.transform(xml))
-        return tidied(context.made | written if context.made else written, iri, warnings) or None
+            add_fullrecord(fields, context.built, not written, of_record)
+        elif fields and job.record_format and not job.makes_bibjson:
+            fields.setdefault("record_format", [job.record_format])
+        return fields or None
+
+    def record(self, dump: Dump, placement: Placement, warnings: Warnings) -> Record | Authority | None:
+        """None if the stylesheet writes every field itself."""
+        self.lower(dump, placement, warnings)
+        return self._context.built and self._context.built.record
 
     def _read(self, name: str) -> bytes | None:
         if name in self.sheets.files:

@@ -17,6 +17,7 @@ from indexer.rdf.naming import with_every_step_named
 from indexer.rdf.query import Query
 from indexer.rdf.terms import Term
 from indexer.source.store import Store
+from indexer.vocabulary import Vocabulary
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ class Recipe:
 
 
 def _lowerer(job: Job, texts: Mapping[str, str], confined_to: Path | None) -> Lowerer:
-    stylesheet = Stylesheet(job, Sheets.read(job, texts.get("xslt"), confined_to))
+    stylesheet = Stylesheet(job, Sheets.read(job, texts.get("xslt"), confined_to), Vocabulary.read(job.vocabulary))
     if not job.makes_bibjson:
         return stylesheet
     from indexer.lower.bibjson.frame import Frame

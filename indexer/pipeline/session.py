@@ -2,12 +2,12 @@
 
 from functools import cached_property
 
-from indexer.dump.solutions import Dump
+from indexer.dump.model import Dump
 from indexer.enumerate.listing import Listing
 from indexer.enumerate.survey import explain_no_records
 from indexer.errors import RecordError, SetupError
 from indexer.job import Job
-from indexer.lower.context import Placement
+from indexer.record.model import Placement
 from indexer.pipeline.ledger import Ledger
 from indexer.pipeline.recipe import Recipe
 from indexer.pipeline.scope import parse_since

@@ -8,10 +8,10 @@ from typing import Any
 import msgspec
 
 from indexer.dump.dumper import Dumper
-from indexer.dump.solutions import Dump
+from indexer.dump.model import Dump
 from indexer.enumerate.listing import Listing
 from indexer.errors import LdindexError, RecordError
-from indexer.lower.context import Placement, Relative
+from indexer.record.model import Placement, Relative
 from indexer.lower.hierarchy import Hierarchy
 from indexer.pipeline.recipe import Recipe
 from indexer.post.document import Document

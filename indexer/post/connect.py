@@ -5,7 +5,7 @@ from pathlib import Path
 from indexer.builtin import AUTHORITY_PROFILES
 from indexer.errors import SetupError
 from indexer.job import Job
-from indexer.post.file import FileTarget, JsonLines, SolrXml
+from indexer.post.file import BinaryMarc, FileTarget, JsonLines, SolrXml
 from indexer.post.schema import Schema
 from indexer.post.target import Layout, Target
 
@@ -40,7 +40,11 @@ def _spelling(job: Job, file: Path) -> JsonLines:
     if not job.makes_bibjson:
         if suffix == ".xml":
             return SolrXml()
-        raise SetupError(f"--out takes FILE.jsonl or FILE.xml, or FILE.json with --bibjson; not {file.name}.")
+        if suffix == ".mrc" and job.profile in AUTHORITY_PROFILES:
+            raise SetupError(f"The profile {job.profile} makes authority records, which have no MARC. Use FILE.jsonl.")
+        if suffix == ".mrc":
+            return BinaryMarc()
+        raise SetupError(f"--out takes FILE.jsonl, FILE.xml or FILE.mrc, or FILE.json with --bibjson; not {file.name}.")
     if suffix != ".json":
         raise SetupError(f"BibJSON goes to FILE.jsonl, or to FILE.json for a collection; not {file.name}.")
     from indexer.post.bibjson import Collection

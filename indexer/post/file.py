@@ -10,6 +10,7 @@ import msgspec
 from lxml import etree
 
 from indexer.errors import SetupError
+from indexer.post.document import IRI
 from indexer.post.target import Layout, Posting, Target
 
 
@@ -39,6 +40,19 @@ class SolrXml(JsonLines):
 
     def closing(self) -> bytes:
         return b"</add>\n"
+
+
+class BinaryMarc(JsonLines):
+    def spell(self, body: dict[str, Any]) -> bytes:
+        from indexer.output.marc.writing import binary
+
+        try:
+            return binary(body.get("fullrecord", ""))
+        except ValueError as error:
+            raise SetupError(
+                f"A .mrc file takes MARC, but the stylesheet made a document of <{body[IRI]}> whose fullrecord is not. "
+                "Leave that field to ldindex, or give --out FILE.jsonl."
+            ) from error
 
 
 class FileTarget(Target):

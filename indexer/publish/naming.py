@@ -1,12 +1,9 @@
 """What a page calls a resource, and on whose pages a record is listed."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
-from indexer.lower.context import Context
-from indexer.lower.vufind.nodes import Node, Reader, local_name
-from indexer.lower.vufind.vocabulary import JOB_OF_TAG, LABELS
-from indexer.rdf.prefixes import split_iri
+from indexer.record.nodes import language_rank, local_name
+from indexer.vocabulary import LABELS, Vocabulary
 from indexer.rdf.terms import TYPE, Arc, Graph, Term, split_literal
 
 _UP = ("isPartOf", "partOf", "memberOf")
@@ -14,19 +11,17 @@ _DOWN = ("hasPart", "hasMember")
 _NAMES = ("heading", "preferred", "name")
 
 
-@lru_cache(maxsize=4096)
 def _job(predicate: Term) -> str | None:
-    return JOB_OF_TAG.get("{{{}}}{}".format(*split_iri(predicate[1:-1])))
+    return Vocabulary.read().meaning_of_property.get(predicate)
 
 
 def label(node: Term, arcs_of: Callable[[Term], list[Arc]], languages: Sequence[str]) -> str:
     """By the properties and languages that the stylesheets prefer. Empty if it has none."""
-    reader = Reader(Context(tuple(languages), lambda _: None))
 
     def best(arcs: list[Arc], job: str) -> str:
         texts = [split_literal(value) for predicate, value in arcs if value[0] == '"' and _job(predicate) == job]
-        found = reader.preferred([Node(text, tag or "") for text, tag, _ in texts if text.strip()])
-        return found[0].text if found else ""
+        tags = {text: tag or "" for text, tag, _ in texts if text.strip()}
+        return min(tags, key=lambda text: language_rank(tags[text], tuple(languages)), default="")
 
     own = arcs_of(node)
     held = [arc for predicate, value in own if _job(predicate) == "labelled-by" for arc in arcs_of(value)]

@@ -8,7 +8,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from indexer.job import is_url
-from indexer.lower.vufind.nodes import local_name
+from indexer.record.nodes import local_name
 from indexer.publish.addresses import Base
 from indexer.publish.copy import Copy
 from indexer.publish.naming import label

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from indexer.dump.solutions import Dump
+from indexer.dump.model import Dump
 from indexer.enumerate.survey import explain_no_records
 from indexer.errors import RecordError, SetupError
 from indexer.job import Job
-from indexer.lower.context import Placement
+from indexer.record.model import Placement
 from indexer.pipeline.recipe import Recipe
 from indexer.pipeline.session import Session
 from indexer.pipeline.steps import Steps

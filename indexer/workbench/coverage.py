@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import msgspec
 
 from indexer.dump.dumper import Dumper
-from indexer.dump.solutions import Dump
+from indexer.dump.model import Dump
 from indexer.rdf.prefixes import shorten
 from indexer.rdf.query import Query
 from indexer.rdf.terms import Term, text_of, triples

@@ -5,15 +5,17 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any
 
+import msgspec
 from lxml import etree
 
-from indexer.dump.solutions import Dump
+from indexer.dump.model import Dump
 from indexer.errors import RecordError
 from indexer.lower.rdfxml import rdfxml
 from indexer.pipeline.session import fetch_one
 from indexer.pipeline.state import History, now
 from indexer.post.document import Document
 from indexer.post.target import Target
+from indexer.rdf.order import in_stated_order
 from indexer.rdf.prefixes import shorten
 from indexer.rdf.terms import TYPE, Term, Triple, triples
 from indexer.source.store import Cut, Refused
@@ -44,6 +46,7 @@ class Explanation:
     queries: list[str] = field(default_factory=list)
     triples: list[Triple] = field(default_factory=list)
     xml: str | None = None
+    record: dict[str, Any] | None = None
     document: dict[str, Any] | None = None
     repairs: list[Note] = field(default_factory=list)
     index: InIndex | None = None
@@ -73,10 +76,12 @@ def _follow(bench: Bench, record: Term, answer: Explanation) -> Document | None:
     try:
         dump, placement = fetch_one(steps, record, warnings)
         answer.triples = _from_the_record_outwards(dump)
-        root = etree.fromstring(rdfxml(dump.graph, record, job.shape, Warnings()), etree.XMLParser(huge_tree=True))
+        xml = rdfxml(in_stated_order(dump.graph), record, job.shape, Warnings())
+        root = etree.fromstring(xml, etree.XMLParser(huge_tree=True))
         answer.xml = etree.tostring(root, encoding="unicode", pretty_print=True)
         if document := steps.make(dump, placement, warnings):
             answer.document = steps.layout.body(document, document.entry(job.name, now(), None))
+            answer.record = msgspec.to_builtins(bench.recipe.lowerer.record(dump, placement, Warnings()))
         elif answer.listed:
             answer.dropped = Dropped("lower", "The stylesheet makes no document of it, so a run skips it.")
     except RecordError as error:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from indexer.errors import RecordError
-from indexer.lower.context import Placement
+from indexer.record.model import Placement
 from indexer.pipeline.steps import Steps
 from indexer.rdf.terms import Term
 from indexer.tally import Warnings

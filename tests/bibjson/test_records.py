@@ -9,9 +9,9 @@ from hypothesis import given, settings
 from pyld import jsonld
 
 from indexer.builtin import builtin
-from indexer.dump.solutions import Dump
+from indexer.dump.model import Dump
 from indexer.job import Job
-from indexer.lower.context import Placement
+from indexer.record.model import Placement
 from indexer.pipeline.recipe import Recipe
 from indexer.rdf.canonical import canonical
 from indexer.rdf.terms import graph_of

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from indexer.dates import years
-from indexer.lower.vufind.identifiers import recognize
-from indexer.lower.vufind.languages import language_code, language_name
+from indexer.record.identifiers import recognize
+from indexer.record.languages import language_code, language_name
 
 
 @pytest.fixture

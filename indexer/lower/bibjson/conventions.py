@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import quote
 
 from indexer.lower.bibjson.keys import Record, set_aside
-from indexer.lower.vufind.identifiers import recognize
+from indexer.record.identifiers import recognize
 
 _STRINGS = frozenset(
     "type title subtitle year month day volume issue number pages edition booktitle abstract".split()  # noqa: SIM905

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from indexer.dump.solutions import Dump
-from indexer.lower.vufind.vocabulary import JOB_OF_TAG, LABELS
+from indexer.dump.model import Dump
+from indexer.vocabulary import LABELS, Vocabulary
 from indexer.rdf.terms import FIRST, NIL, RDF, REST, TYPE, Graph, Term, split_literal, text_of
 
-JOB_OF_PREDICATE = {f"<{tag[1:].replace('}', '', 1)}>": job for tag, job in JOB_OF_TAG.items()}
+JOB_OF_PREDICATE = Vocabulary.read().meaning_of_property
 LABEL_RANK = {predicate: LABELS.index(job) for predicate, job in JOB_OF_PREDICATE.items() if job in LABELS}
 
 _MEMBER = f"<{RDF}_"

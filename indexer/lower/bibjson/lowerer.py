@@ -3,7 +3,7 @@
 from hashlib import sha256
 from typing import Any
 
-from indexer.dump.solutions import Dump
+from indexer.dump.model import Dump
 from indexer.job import Job
 from indexer.lower.bibjson import conventions
 from indexer.lower.bibjson.flat import Flat
@@ -13,7 +13,7 @@ from indexer.lower.bibjson.graph import Description, whole_dump
 from indexer.lower.bibjson.keys import CONTEXT, DUMP, ORIGINAL, PLAIN, WORDS, Record, set_aside
 from indexer.lower.bibjson.plain import lifted_record
 from indexer.lower.bibjson.unexpected import Names
-from indexer.lower.context import Placement
+from indexer.record.model import Placement
 from indexer.lower.stylesheet import Stylesheet
 from indexer.tally import Warnings
 
@@ -23,6 +23,7 @@ class BibJson:
 
     def __init__(self, job: Job, stylesheet: Stylesheet, frame: Frame) -> None:
         self._job, self.stylesheet, self.frame = job, stylesheet, frame
+        self.record = stylesheet.record
         self._built_in, self._generic = Frame.built_in(), Frame.built_in("generic")
         self._framing = None if frame == self._built_in else Framing(frame)
         wanted = self._framing.predicates if self._framing else ()

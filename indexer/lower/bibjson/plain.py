@@ -4,7 +4,7 @@ import json
 import math
 from typing import Any
 
-from indexer.dump.solutions import Dump
+from indexer.dump.model import Dump
 from indexer.lower.bibjson.keys import DUMP, ORIGINAL, PLAIN, Record, set_aside
 from indexer.rdf.terms import text_of, whole_characters
 

@@ -3,8 +3,9 @@
 import re
 from urllib.parse import quote, unquote
 
-from indexer.lower.vufind.facts import Facts, Fields, unique
-from indexer.lower.vufind.nodes import Node, link_of, local_name
+from indexer.record.facts import Facts
+from indexer.record.model import Identifier, Link, Record
+from indexer.record.nodes import Node, local_name
 
 _SCHEMES = {
     "isbn": "isbn", "isbn10": "isbn", "isbn13": "isbn", "issn": "issn", "eissn": "issn", "doi": "doi",
@@ -20,7 +21,7 @@ _DOI = re.compile(r"(?:https?://(?:dx\.|www\.)?doi\.org/|(?:urn:|info:)?doi[:/\s
 _ISBN = re.compile(r"(?<!\d)(?:97[89][- ]?(?:\d[- ]?){9}\d|(?:\d[- ]?){9}[\dXx])(?!\d)")
 _ISSN = re.compile(r"(?<!\d)(\d{4})[- ]?(\d{3}[\dXx])(?!\d)")
 _WEB = re.compile(r"(?:https?|ftp)://\S+", re.IGNORECASE)
-_FIELD_OF_SCHEME = {"doi": "doi_str_mv", "oclc": "oclc_num", "": "ctrlnum"}
+_WITHDRAWN = re.compile("invalid|cancel|incorrect")
 
 
 def web_address(node: Node) -> str:
@@ -62,37 +63,45 @@ def _scheme_by_check_digit(text: str) -> str:
     return ""
 
 
-def identify(facts: Facts, node: Node, scheme: str = "") -> tuple[str, str]:
+def read_identifier(facts: Facts, node: Node, scheme: str = "") -> tuple[str, str]:
     """As `recognize`, for a literal, a link, or a resource that holds a value and names its scheme."""
     text = node.text or facts.text(node, "value") or node.iri
     if not node.properties:
         return recognize(text, scheme)
-    if any(local_name(link_of(x)) in ("cancinv", "incorrect") for x in node.properties.get("status", ())) or any(
-        re.search("invalid|cancel|incorrect", facts.label(status)) for status in facts.get(node, "status")
-    ):
-        facts.words.append(text)
-        return "", ""
+    for status in facts.get(node, "status"):
+        if local_name(status.iri) in ("cancinv", "incorrect") or _WITHDRAWN.search(facts.label(status)):
+            facts.words.append(text)
+            return "", ""
     stated = [*node.classes, *(local_name(x.iri) or facts.label(x) for x in facts.get(node, "scheme"))]
     return recognize(text, next((_SCHEMES[name.lower()] for name in stated if name.lower() in _SCHEMES), scheme))
 
 
-def add_identifiers(facts: Facts, fields: Fields) -> None:
-    found: Fields = {}
-    for node, stated in facts.detailed("identifier"):
-        scheme, value = identify(facts, node, _SCHEMES.get(stated, ""))
-        # A link that is no standard number names a resource: it is neither a page to visit nor a local number.
-        if value and (scheme not in ("", "url") or node.text or "value" in node.properties or not node.iri):
-            found.setdefault(_FIELD_OF_SCHEME.get(scheme, scheme), []).append(value)
+def add_identifiers(facts: Facts, record: Record) -> None:
+    """Fill the record's identifiers, links and thumbnail."""
+    identifiers: dict[tuple[str, str], Identifier] = {}
+    links: dict[str, Link] = {}
+    for kind in ("identifier", "container-identifier"):
+        for node, stated in facts.detailed(kind):
+            scheme, value = read_identifier(facts, node, _SCHEMES.get(stated, ""))
+            # A link that is no standard number names a resource: it is neither a page to visit nor a local number.
+            if not value or (scheme in ("", "url") and node.iri and not node.text and "value" not in node.properties):
+                continue
             facts.words.append(value)
-    for node in facts.nodes("url"):
-        if address := web_address(node):
-            found.setdefault("url", []).append(address)
+            if scheme == "url":
+                links.setdefault(value, Link(value))
+            else:
+                identifiers.setdefault((scheme, value), Identifier(scheme, value, kind != "identifier"))
+    for fact in facts.found.get("url", ()):
+        for node in fact.nodes:
+            if not (address := web_address(node)):
+                continue
+            link = links.setdefault(address, Link(address, is_related=fact.detail == "related"))
+            link.label = link.label or fact.qualifier or (facts.label(node) if node.term else "")
             if "doi.org/" in address and (doi := recognize(address))[0] == "doi":
-                found.setdefault("doi_str_mv", []).append(doi[1])
+                identifiers.setdefault(doi, Identifier(*doi))
                 facts.words.append(doi[1])
-    if "doi_str_mv" in found and "url" not in found:
-        found["url"] = ["https://doi.org/" + quote(found["doi_str_mv"][0], safe="/():;")]
-    for field, values in found.items():
-        fields[field] = values[:1] if field == "lccn" else unique(values)
+    record.identifiers, record.links = [*identifiers.values()], [*links.values()]
+    if not links and (first_doi := next((value for scheme, value in identifiers if scheme == "doi"), "")):
+        record.links = [Link("https://doi.org/" + quote(first_doi, safe="/():;"))]
     if "thumbnail" in facts.found:
-        fields["thumbnail"] = unique(map(web_address, facts.nodes("thumbnail")))[:1]
+        record.thumbnail = next(filter(None, map(web_address, facts.nodes("thumbnail"))), "")

@@ -11,9 +11,9 @@ from lxml import etree
 
 from indexer.errors import RecordError
 from indexer.lower.context import Context
-from indexer.lower.vufind import marc
-from indexer.lower.vufind.titles import key_part, without_accents
-from indexer.lower.vufind.xpath import as_list, as_string, translation_map
+from indexer.record import marc_keys
+from indexer.record.scripts import key_part, without_accents
+from indexer.lower.xpath import as_list, as_string, translation_map
 
 _PUNCTUATION = re.compile(rf"[{re.escape(string.punctuation)}\s]+")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]+")
@@ -30,8 +30,8 @@ def php_functions(context: Context) -> dict[str, Callable[..., Any]]:
         "VuFind::stripArticles": lambda text: re.sub(r"^(?:a|an|the) ", "", as_string(text).strip().lower()),
         "VuFind::stripAccents": lambda text: _latin_to_ascii(as_string(text)),
         "VuFind::stripPunctuation": lambda text: _PUNCTUATION.sub(" ", as_string(text)),
-        "VuFind::removeOuterBrackets": lambda text: marc.without_outer_brackets(as_string(text)),
-        "VuFind::solrMarcStyleCleanData": lambda text: marc.cleaned(as_string(text)),
+        "VuFind::removeOuterBrackets": lambda text: marc_keys.without_outer_brackets(as_string(text)),
+        "VuFind::solrMarcStyleCleanData": lambda text: marc_keys.cleaned(as_string(text)),
         "VuFind::titleSortLower": _title_sort_lower,
         "VuFind::stripBadChars": lambda text: _NOT_XML.sub(" ", as_string(text)),
         "VuFind::explode": _explode,
@@ -74,7 +74,7 @@ def _latin_to_ascii(text: str) -> str:
 
 
 def _title_sort_lower(text: Any) -> str:
-    return marc.cleaned(_PUNCTUATION.sub(" ", _latin_to_ascii(as_string(text)))).lower()
+    return marc_keys.cleaned(_PUNCTUATION.sub(" ", _latin_to_ascii(as_string(text)))).lower()
 
 
 def _explode(separator: Any, text: Any) -> etree._Element:

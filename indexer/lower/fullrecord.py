@@ -1,0 +1,41 @@
+"""Giving a finished document its MARC record."""
+
+from indexer.job import Job
+from indexer.lower.context import Built
+from indexer.lower.fields import Fields, tidied
+from indexer.output.marc.bibliographic import marc_record
+from indexer.output.marc.writing import TOO_LONG, fits_binary, marcxml
+from indexer.output.overrides import with_overrides
+from indexer.post.document import make_id
+from indexer.record.context import Context
+from indexer.record.model import Record
+from indexer.tally import Warnings
+
+# A character takes at most four bytes, so shorter MARCXML cannot hold a field that is too long.
+_SURELY_FITS = 9_999 // 4
+
+
+def add_fullrecord(fields: Fields, built: Built | None, is_as_built: bool, context: Context) -> None:
+    """A stylesheet that writes a fullrecord of its own keeps it. Authority documents get none."""
+    record = built.record if built else Record(context.subject)
+    if "fullrecord" in fields or not isinstance(record, Record) or (built is None and "heading" in fields):
+        return
+    if not is_as_built:
+        own = tidied(built.fields, context.subject, Warnings()) if built else {}
+        changed = {name: fields.get(name, []) for name in own | fields if own.get(name) != fields.get(name)}
+        record = with_overrides(record, changed, context.vocabulary)
+    marc = marc_record(record, _id(fields, context.job, context.subject), context.vocabulary)
+    xml = marcxml(marc)
+    if _may_be_too_long(xml) and not fits_binary(marc):
+        context.warnings.add(TOO_LONG, context.subject)
+    fields["fullrecord"] = [xml]
+    if "recordtype" not in fields:
+        fields.setdefault("record_format", [context.job.record_format or "ldindex"])
+
+
+def _id(fields: Fields, job: Job, iri: str) -> str:
+    return fields["id"][0] if "id" in fields else make_id(job.name, iri)
+
+
+def _may_be_too_long(xml: str) -> bool:
+    return len(xml) > 99_999 // 4 or max(map(len, xml.split("</datafield>"))) > _SURELY_FITS

@@ -1,0 +1,1 @@
+"""What is made of a record: VuFind's Solr fields, and MARC."""

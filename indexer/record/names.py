@@ -1,0 +1,203 @@
+"""People and bodies: their headings, their roles and their order."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import product
+
+from indexer.record import marc_keys
+from indexer.record.facts import Facts, unique
+from indexer.record.identity import identify
+from indexer.record.languages import language_code
+from indexer.record.model import Contribution, NameKind, Record
+from indexer.record.nodes import Node, Reader
+from indexer.record.scripts import is_latin
+
+# The subfields that VuFind's MARC import takes for a name's heading, for its work keys, and for sorting.
+_SUBFIELDS = {"00": ("abcqd", "ab", "abcd"), "10": ("ab",) * 3, "11": ("ab", "ac", "ab"), "111": ("abc", "ac", "abc")}
+# marc2bibframe2 numbers its agents by the place of their fields in the record.
+_FIELD_NUMBER = re.compile(r"#Agent\d{3}-(\d+)$")
+_UNSPECIFIC = ("", "cre", "ctb")
+_LISTED_NAME = re.compile(r"[^,;]+, [^;]+(?:; ?[^,;]+, [^;]+)+;?")
+
+
+@dataclass(slots=True)
+class _Credit:
+    """One statement of a contribution. Data often states the same one twice."""
+
+    contribution: Contribution
+    listed: bool
+
+
+def heading(reader: Reader, agent: Node) -> str:
+    """A name as a catalogue files it. It is inverted only where the data says which part is the surname."""
+    label = marc_keys.without_final_stop(reader.label(agent))
+    if "," in label or "heading" in agent.properties or "family" not in agent.properties:
+        return label or reader.text(agent, "given")
+    family = reader.text(agent, "family")
+    if not family or reader.kinds(agent) & {"body", "meeting"}:
+        return label or family
+    forenames = sorted((node.text for node in reader.get(agent, "given")), key=lambda x: (x not in label, -len(x)))
+    if forenames:
+        given = forenames[0]
+    else:
+        given = label.removesuffix(family).strip() if label.endswith(family) else ""
+    return f"{family}, {given}" if given else label or family
+
+
+def name_kind(reader: Reader, agent: Node, name: str) -> NameKind:
+    kinds = reader.kinds(agent)
+    if "family" in kinds:
+        return "family"
+    if "person" in kinds:
+        return "person"
+    if "meeting" in kinds:
+        return "meeting"
+    if "body" in kinds or "jurisdiction" in kinds:
+        return "body"
+    return "body" if "family" not in agent.properties and reader.vocabulary.sounds_corporate(name) else "person"
+
+
+@lru_cache(maxsize=8192)
+def _from_marc(key: str) -> list[str]:
+    """The heading, the name for work keys and the name for sorting, as VuFind's MARC import takes them."""
+    field = key.partition("$t")[0]
+    names = [marc_keys.joined(field, codes) for codes in _SUBFIELDS.get(key[:3]) or _SUBFIELDS.get(key[1:3]) or ()]
+    return [marc_keys.cleaned(name.removesuffix(")") if name.count(")") > name.count("(") else name) for name in names]
+
+
+@lru_cache(maxsize=8192)
+def _without_dates(name: str) -> str:
+    return re.sub(r"\s*\(.*|,[^,]*\d.*", "", name) or name
+
+
+def _contribution(facts: Facts, stated: Node, languages: list[str]) -> Contribution | None:
+    identity = identify(facts, stated)
+    agent = identity.node
+    if not (name := heading(facts, agent)):
+        facts.miss(stated, "a person or body")
+        return None
+    labels = facts.all_labels(agent) if agent.properties else [agent]
+    facts.words += [name, *(label.text for label in labels if agent.properties)]
+    kind = name_kind(facts, agent, name)
+    found = Contribution(name, kind, iri=agent.iri, sort_name=name)
+    found.name_without_dates = _without_dates(name) if kind in ("person", "family") else name
+    if labels:
+        found.language = facts.preferred(labels)[0].language
+    if identity.variants:
+        found.variants = tuple([variant for variant in identity.variants if not _is_same_name(variant.text, name)])
+    if len(labels) > 1:
+        found.other_script = _in_other_script(labels, name, languages)
+    if "marc" in agent.properties and (from_marc := _from_marc(key := facts.text(agent, "marc"))) and from_marc[0]:
+        found.name, found.name_without_dates, found.sort_name = from_marc
+        found.marc_key = key
+    return found
+
+
+def _is_same_name(variant: str, name: str) -> bool:
+    """'Herman Melville' finds nothing that 'Melville, Herman' does not."""
+    family, _, given = name.partition(", ")
+    return variant.rstrip(".,") in (name.rstrip("."), f"{given} {family}".rstrip("."))
+
+
+def _in_other_script(labels: list[Node], name: str, languages: list[str]) -> str:
+    """Of a name in many scripts, only the form in the work's own language belongs beside the heading."""
+    others = [label for label in labels if is_latin(label.text) != is_latin(name)]
+    own = [label for label in others if language_code(label.language) in languages]
+    return (own or others)[0].text if own or len(others) == 1 else ""
+
+
+def _chained(facts: Facts, nodes: list[tuple[Node, str]]) -> list[tuple[Node, str]]:
+    """Roles in the order of their links to the next one, or of their stated positions."""
+    if len(nodes) < 2:
+        return nodes
+    if all("position" in node.properties for node, _ in nodes):
+        return sorted(nodes, key=lambda pair: facts.text(pair[0], "position").zfill(9))
+    following = {node.term: node.properties["next"][0] for node, _ in nodes if "next" in node.properties}
+    if not following:
+        return nodes
+    place: dict[str, int] = {}
+    later = set(following.values())
+    for term in [term for term in following if term not in later] + list(following):
+        while term and term not in place:
+            place[term] = len(place)
+            term = following.get(term, "")
+    return sorted(nodes, key=lambda pair: place.get(pair[0].term, len(place)))
+
+
+def _role_words(facts: Facts, contribution: Node) -> list[str]:
+    """Each role of a contribution, by its IRI if that gives a code, else by its code or label."""
+    code = facts.vocabulary.role_code
+    roles = facts.get(contribution, "role")
+    return unique(role.iri if code(role.iri) else facts.text(role, "notation") or facts.label(role) for role in roles)
+
+
+def _people(node: Node) -> list[Node]:
+    """Repositories write several inverted names into one value."""
+    if ";" not in node.text or not _LISTED_NAME.fullmatch(node.text):
+        return [node]
+    return [Node(name.strip(), node.language) for name in node.text.split(";") if name.strip()]
+
+
+def _credits(facts: Facts, kind: str, languages: list[str]) -> list[_Credit]:
+    vocabulary = facts.vocabulary
+    credits = []
+    for node, stated in _chained(facts, facts.detailed(kind)):
+        agents, words, is_main_entry = _people(node), [stated], False
+        if "agent" in node.properties and ("role" in node.properties or not facts.label(node)):
+            agents, words = facts.get(node, "agent"), _role_words(facts, node) or words
+            is_main_entry = "PrimaryContribution" in node.classes
+            if "Contribution" not in node.classes and unique(map(vocabulary.role_code, words)) == ["pbl"]:
+                facts.add("publisher", agents)
+                continue
+        for agent, word in product(agents, words):
+            if (contribution := _contribution(facts, agent, languages)) is None:
+                continue
+            role = vocabulary.role_code(word)
+            makes_the_work = role in vocabulary.main_roles and word.lower() not in vocabulary.secondary_role_words
+            is_vague = role in _UNSPECIFIC or len(role) != 3
+            contribution.is_main = kind == "creator" or makes_the_work or (is_main_entry and is_vague)
+            # Converters write "contributor" for a main entry that states no role.
+            contribution.role = "" if is_main_entry and role == "ctb" else role
+            contribution.is_main_entry = is_main_entry
+            credits.append(_Credit(contribution, node.listed))
+    return credits
+
+
+def _place(credit: _Credit) -> tuple[bool, bool, int]:
+    field = _FIELD_NUMBER.search(credit.contribution.iri)
+    return not credit.contribution.is_main_entry, not credit.listed, int(field[1]) if field else 0
+
+
+def _is_another(new: Contribution, same_name: list[_Credit]) -> bool:
+    """Two people may share a name, but only a list that has both can show that they are two."""
+    listed = (credit.contribution for credit in same_name if credit.listed)
+    return any(other.iri != new.iri or (not other.iri and other.role == new.role) for other in listed)
+
+
+def _merged(credits: list[_Credit]) -> list[Contribution]:
+    """One entry for each name and role. A name that is stated twice takes its place from the list that it is in."""
+    if len(credits) < 2:
+        return [credit.contribution for credit in credits]
+    by_agent: dict[tuple[str, int], list[_Credit]] = {}
+    iris = {credit.contribution.name: credit.contribution.iri for credit in credits if credit.contribution.iri}
+    for credit in sorted(credits, key=_place):
+        new = credit.contribution
+        new.iri = new.iri or iris.get(new.name, "")
+        is_namesake = credit.listed and _is_another(new, by_agent.get((new.name, 0), []))
+        by_agent.setdefault((new.name, len(by_agent) if is_namesake else 0), []).append(credit)
+    merged = []
+    for group in by_agent.values():
+        same = [credit.contribution for credit in group]
+        is_main = any(each.is_main for each in same)
+        variants = tuple(dict.fromkeys([variant for each in same for variant in each.variants]))
+        for role in unique(each.role for each in same if each.role not in _UNSPECIFIC) or [same[0].role]:
+            kept = next(each for each in same if each.role == role)
+            kept.is_main, kept.variants = is_main, variants
+            merged.append(kept)
+    return merged
+
+
+def add_contributions(facts: Facts, record: Record) -> None:
+    languages = record.languages
+    record.contributions = _merged(_credits(facts, "creator", languages) + _credits(facts, "contributor", languages))

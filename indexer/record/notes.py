@@ -1,0 +1,45 @@
+"""Notes, summaries and rights."""
+
+from indexer.record.facts import Facts
+from indexer.record.model import Note, Record, Rights
+from indexer.record.nodes import Node
+
+
+def _kind_of_note(facts: Facts, node: Node, stated: str) -> str:
+    by_class = facts.vocabulary.note_kind_of_class
+    return next((by_class[name] for name in node.classes if name in by_class), stated or "general")
+
+
+def add_notes(facts: Facts, record: Record) -> None:
+    notes: dict[tuple[str, str], Note] = {}
+    abstracts, descriptions = facts.literals("abstract"), facts.literals("description")
+    abstracts, descriptions = ([node for node in nodes if not node.iri] for nodes in (abstracts, descriptions))
+    summaries = abstracts or descriptions
+    preferred = facts.preferred(summaries)
+    for node in preferred + summaries:
+        notes.setdefault(("summary", node.text), Note("summary", node.text, node.language, node not in preferred))
+    # Beside an abstract, a description is a note.
+    for node in descriptions if abstracts else ():
+        if ("summary", node.text) not in notes:
+            notes.setdefault(("general", node.text), Note("general", node.text, node.language))
+    for node, stated in facts.detailed("note"):
+        kind = _kind_of_note(facts, node, stated)
+        if kind not in ("unshown", "internal") and (label := facts.label_node(node)):
+            notes.setdefault((kind, label.text), Note(kind, label.text, label.language))
+    record.notes += notes.values()
+
+
+def add_rights(facts: Facts, record: Record) -> None:
+    name_of = facts.vocabulary.rights_name
+    found: dict[str, Rights] = {}
+    for node, stated in facts.detailed("rights"):
+        address = node.iri or facts.text(node, "value") or node.text
+        access = name_of(address, "access")
+        usual = access or name_of(address)
+        if not facts.context.job.links:
+            usual = ""
+        is_access = bool(access) or stated == "access" or "AccessPolicy" in node.classes
+        rights = Rights("access" if is_access else "use", usual or facts.label(node), node.iri, has_usual_name=bool(usual))
+        if rights.name or rights.iri:
+            found.setdefault(usual or rights.iri or rights.name, rights)
+    record.rights = [*found.values()]

@@ -1,0 +1,48 @@
+"""Text in any script, made fit for sorting and for work keys."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
+_ASCII_SPACES = bytes(code if chr(code).isalnum() else 32 for code in range(256))
+_ACCENTS = re.compile("[\u0300-\u036f\ufe20-\ufe2f]")
+_SPECIAL_LATIN = re.compile("[\u00c0-\u024f\u1e00-\u1eff]")
+_NOT_LATIN = re.compile("[\u0370-\u1dff\u1f00-\U0010ffff]+")
+
+
+def is_latin(text: str) -> bool:
+    return text.isascii() or not any(letter.isalpha() for run in _NOT_LATIN.findall(text) for letter in run)
+
+
+def without_accents(text: str) -> str:
+    """Latin letters as ASCII. Other scripts stay as they are."""
+    if text.isascii():
+        return text
+    text = unicodedata.normalize("NFC", text)
+    return _ACCENTS.sub("", _SPECIAL_LATIN.sub(lambda letter: _romanized(letter[0]), text))
+
+
+@lru_cache(maxsize=4096)
+def _romanized(text: str) -> str:
+    from anyascii import anyascii
+
+    return anyascii(text)
+
+
+def sort_key(text: str) -> str:
+    text = without_accents(text).lower()
+    if text.isascii():
+        return " ".join(text.encode().translate(_ASCII_SPACES).decode().split())
+    kept = (letter if unicodedata.category(letter)[0] in "LMN" else " " for letter in text)
+    return " ".join("".join(kept).split())
+
+
+@lru_cache(maxsize=4096)
+def key_part(text: str) -> str:
+    """A name or title as it stands in a work key."""
+    if text.isascii():
+        return text.lower().encode().translate(_ASCII_SPACES).replace(b" ", b"").decode()[:255]
+    text = _ACCENTS.sub("", unicodedata.normalize("NFD", text).lower())
+    text = _NOT_LATIN.sub(lambda run: _romanized(_NOT_ALPHANUMERIC.sub("", run[0])).lower(), text)
+    return unicodedata.normalize("NFKC", _NOT_ALPHANUMERIC.sub("", text))[:255]

@@ -1,0 +1,179 @@
+"""What ldindex knows about vocabularies: the files in vocabulary/, and a job's additions to them."""
+
+import difflib
+import re
+import tomllib
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+from indexer.builtin import builtin
+from indexer.errors import SetupError
+from indexer.text import read_text
+
+Table = dict[str, list[str]]
+
+# The keys of these tables are names that the rules know. The other tables take new keys as well.
+_FIXED_TABLES = frozenset(
+    {"properties", "classes", "notes", "words", "role-groups", "format-hints", "links", "link-limits"}
+)
+# Where a resource's label is sought, best first.
+LABELS = ("heading", "preferred", "label", "name", "title", "value")
+_MEDIA_TYPES = {"image": "image", "audio": "Audio", "video": "Video"}
+_CREATIVE_COMMONS = re.compile(r"creativecommons\.org/licenses/(by[a-z-]*)/(?:(\d\.\d)/(?:([a-z]{2}|igo)/)?)?")
+
+
+class Vocabulary:
+    """Where a job's file and a built-in one disagree about a term, the job's counts, because it comes later."""
+
+    def __init__(self, tables: dict[str, Table]) -> None:
+        self.tables = tables
+        properties = tables["properties"]
+        self.meaning_of_property = {
+            f"<{iri}>": meaning for meaning in properties for name in properties[meaning] for iri in self.expand(name)
+        }
+        self.classes = {kind: frozenset(names) for kind, names in tables["classes"].items()}
+        self.note_kind_of_class = _inverted(tables["notes"])
+        self.articles = {language: frozenset(map(str.lower, words)) for language, words in tables["articles"].items()}
+        self.form_subdivisions = frozenset(map(str.lower, tables["words"]["form-subdivisions"]))
+        self.main_roles = frozenset(tables["role-groups"]["main"])
+        self.secondary_role_words = frozenset(tables["role-groups"]["secondary"])
+        self._role_of_word = {word.lower().strip(" .,"): code for word, code in _inverted(tables["roles"]).items()}
+        format_of_term = _inverted(tables["format-hints"]) | _inverted(tables["formats"])
+        self._format_of_term = {"/".join(_segments(term)[-2:]): name for term, name in format_of_term.items()}
+        corporate = "|".join(re.escape(word).replace(r"\*", r"\w*") for word in tables["words"]["corporate"])
+        self._corporate_word = re.compile(rf"\b(?:{corporate})(?!\w)", re.IGNORECASE)
+        # The same few terms come again in record after record.
+        self.role_code = lru_cache(maxsize=2048)(self._role_code)
+        self.format_of = lru_cache(maxsize=4096)(self._format_of)
+        self.sounds_corporate = lru_cache(maxsize=8192)(self._sounds_corporate)
+        self.kinds_of = lru_cache(maxsize=4096)(self._kinds_of)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Vocabulary, (self.tables,)
+
+    @classmethod
+    def read(cls, additions: Sequence[Path] = ()) -> "Vocabulary":
+        if not additions:
+            return _built_in()
+        tables = {name: dict(table) for name, table in _built_in().tables.items()}
+        for file in additions:
+            _extend(tables, file)
+        return cls(tables)
+
+    def expand(self, name: str) -> list[str]:
+        """The IRIs for a prefixed name, or for an IRI that is written out."""
+        prefix, _, local = name.partition(":")
+        namespaces = self.tables["prefixes"].get(prefix)
+        return [namespace + local for namespace in namespaces] if namespaces else [name.strip("<>")]
+
+    def predicates(self, *meanings: str) -> frozenset[str]:
+        """The properties with one of these meanings, in angle brackets."""
+        return frozenset(term for term, meaning in self.meaning_of_property.items() if meaning in meanings)
+
+    def role_word(self, role: str) -> str:
+        """The term for a relator code. Any other role is its own term."""
+        words = self.tables["roles"].get(role)
+        return words[0] if words else role if len(role) != 3 else ""
+
+    def rights_name(self, address: str, table: str = "rights") -> str:
+        """The short name of a licence, a rights statement or, in the table 'access', a kind of access."""
+        bare = re.sub(r"^https?://(www\.)?", "", address) + "/"
+        for name, starts in reversed(self.tables[table].items()):
+            if bare.lower().startswith(tuple(re.sub(r"^https?://(www\.)?", "", start).lower() for start in starts)):
+                return name
+        if table == "rights" and (licence := _CREATIVE_COMMONS.match(bare)):
+            return " ".join(["CC", *(part.upper() for part in licence.groups() if part)])
+        return ""
+
+    def _kinds_of(self, classes: tuple[str, ...]) -> frozenset[str]:
+        """What a resource of these classes is: a person, a place, a series and so on."""
+        return frozenset(kind for kind, names in self.classes.items() if not names.isdisjoint(classes))
+
+    def _role_code(self, role: str) -> str:
+        """The code for a relator IRI, code or word. An unknown word stays as it is; an unknown IRI gives nothing."""
+        is_iri = "://" in role
+        word = re.split("[/#]", role.rstrip("/"))[-1].removesuffix(".html") if is_iri else role
+        key = word.lower().strip(" .,")
+        if code := self._role_of_word.get(role.lower()) or self._role_of_word.get(key):
+            return code
+        if len(key) == 3 and key.isalpha() and (not is_iri or "relators" in role):
+            return key
+        return "" if is_iri else role.strip(" ,")
+
+    def _format_of(self, term: str) -> str:
+        """The format or the hint that a class, label or media type stands for."""
+        segments = _segments(term)
+        if len(segments) == 2 and segments[0] in _MEDIA_TYPES:
+            return _MEDIA_TYPES[segments[0]]
+        return self._format_of_term.get("/".join(segments[-2:])) or self._format_of_term.get(segments[-1], "")
+
+    def _sounds_corporate(self, name: str) -> bool:
+        return bool(self._corporate_word.search(name))
+
+
+def _segments(term: str) -> list[str]:
+    segments = re.split("[/#]", term.lower().rstrip("/").removesuffix(".html"))
+    return [re.sub(r"[\W_]", "", segment) for segment in segments]
+
+
+def _inverted(table: Table) -> dict[str, str]:
+    return {term: key for key, terms in table.items() for term in terms}
+
+
+@cache
+def _built_in() -> Vocabulary:
+    tables: dict[str, Table] = {}
+    for file in sorted(builtin("vocabulary").glob("*.toml")):
+        tables |= tomllib.loads(file.read_text(encoding="utf-8"))
+    return Vocabulary(tables)
+
+
+def _extend(tables: dict[str, Table], file: Path) -> None:
+    text = read_text(file)
+
+    def fault(problem: str, near: str) -> SetupError:
+        lines = enumerate(text.split("\n"), 1)
+        line = next((number for number, line in lines if near in line.partition("# ")[0]), None)
+        return SetupError(problem, str(file), line)
+
+    try:
+        additions = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise SetupError(f"not valid TOML: {error}. Text goes between straight quotes.", str(file)) from error
+    for name, table in sorted(additions.items(), key=lambda item: item[0] != "prefixes"):
+        if name not in tables or not isinstance(table, dict):
+            raise fault(f"a vocabulary file has no table [{name}]. {_choices(name, tables)}", name)
+        for key, given in table.items():
+            terms = given if isinstance(given, list) else [given]
+            if not all(isinstance(term, str) and term.strip() for term in terms):
+                raise fault(f"'{key}' takes a list of texts in quotes.", key)
+            if name in _FIXED_TABLES and key not in tables[name]:
+                raise fault(f"[{name}] has no key '{key}'. {_choices(key, tables[name])}", key)
+            for term in terms if name in ("properties", "links", "link-limits", "left-out") else ():
+                if prefix := _undeclared_prefix(term, tables["prefixes"]):
+                    raise fault(f"the prefix '{prefix}' is not declared. Add it under [prefixes].", term)
+            if name in ("classes", "notes"):
+                terms = [re.split("[/#:]", term.strip("<>"))[-1] for term in terms]
+            _add(tables[name], key, terms, may_repeat=name in ("prefixes", "links", "articles", "classes"))
+
+
+def _add(table: Table, key: str, terms: list[str], may_repeat: bool) -> None:
+    """Where a term can have only one meaning, it loses the one that it had."""
+    if not may_repeat:
+        for other, known in table.items():
+            table[other] = [term for term in known if term not in terms]
+    table[key] = [*table.get(key, []), *terms]
+
+
+def _undeclared_prefix(term: str, prefixes: Table) -> str:
+    if re.match(r"<|https?://|urn:", term):
+        return ""
+    used = (name.partition(":")[0] for name in re.split(r"[\s|/]+", term) if name not in ("", "*"))
+    return next((prefix for prefix in used if prefix not in prefixes), "")
+
+
+def _choices(written: str, known: Iterable[str]) -> str:
+    near = difflib.get_close_matches(written, list(known), 1)
+    return f"Did you mean '{near[0]}'?" if near else f"Choose from: {', '.join(sorted(known))}."
