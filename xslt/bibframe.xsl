@@ -28,6 +28,7 @@
     <xsl:value-of select="ld:fact('title-part', $title/bf:partNumber)"/>
     <xsl:value-of select="ld:fact('title-part', $title/bf:partName)"/>
     <xsl:value-of select="ld:fact('non-filing', $title/bflc:nonSortNum)"/>
+    <xsl:value-of select="ld:fact('work', bf:instanceOf | $work)"/>
     <xsl:apply-templates select="*"/>
     <xsl:apply-templates select="$work/*"/>
     <xsl:apply-templates select="$work/bf:expressionOf/*[not(rdf:type/@rdf:resource = concat($BF, 'Hub'))]/*"/>
@@ -49,6 +50,7 @@
   <xsl:template match="bf:responsibilityStatement"><xsl:value-of select="ld:fact('responsibility', .)"/></xsl:template>
   <xsl:template match="bf:expressionOf">
     <xsl:value-of select="ld:fact('uniform-title', *)"/>
+    <xsl:value-of select="ld:fact('work', .)"/>
     <xsl:value-of select="ld:fact('text', */bf:title/*/bf:mainTitle | */bf:contribution/*/bf:agent)"/>
   </xsl:template>
 
@@ -62,21 +64,48 @@
 
   <!-- Imprint. Of several dates, the one with the lowest rank counts. -->
   <xsl:template match="bf:provisionActivity">
+    <xsl:variable name="class" select="*/rdf:type/@rdf:resource"/>
+    <xsl:variable name="places" select="*/bflc:simplePlace | *[not(bflc:simplePlace)]/bf:place[text() or */rdfs:label]"/>
+    <xsl:variable name="names" select="*/bflc:simpleAgent | *[not(bflc:simpleAgent)]/bf:agent"/>
     <xsl:choose>
-      <xsl:when test="*/rdf:type[contains(@rdf:resource, 'Manufacture') or contains(@rdf:resource, 'Distribution')]">
+      <xsl:when test="$class = concat($BF, 'Manufacture') or $class = concat($BF, 'Distribution')">
+        <xsl:variable name="kind">
+          <xsl:if test="$class = concat($BF, 'Manufacture')">manufacture</xsl:if>
+          <xsl:if test="not($class = concat($BF, 'Manufacture'))">distribution</xsl:if>
+        </xsl:variable>
+        <xsl:value-of select="ld:fact('imprint-place', $places, string($kind))"/>
+        <xsl:value-of select="ld:fact('imprint-name', $names, string($kind))"/>
+        <xsl:value-of select="ld:fact('imprint-date', */bflc:simpleDate, string($kind))"/>
         <xsl:value-of select="ld:fact('date', */bf:date | */bflc:simpleDate, 4)"/>
       </xsl:when>
       <xsl:otherwise>
-        <xsl:value-of select="ld:fact('publisher', *[not(bflc:simpleDate)]/bflc:simpleAgent[not(@xml:lang)], 'joint')"/>
-        <xsl:value-of select="ld:fact('publisher', */bflc:simpleAgent[../bflc:simpleDate or @xml:lang]
-            | *[not(bflc:simpleAgent)]/bf:agent)"/>
-        <xsl:value-of select="ld:fact('date', */bflc:simpleDate, 1)"/>
+        <xsl:variable name="plain" select="*/bflc:simpleAgent[not(@xml:lang)]"/>
+        <xsl:if test="$plain and not(*/bflc:simpleDate)">
+          <xsl:value-of select="ld:fact('publisher', $plain, 'joint')"/>
+        </xsl:if>
+        <xsl:if test="*/bflc:simpleDate">
+          <xsl:value-of select="ld:fact('publisher', $plain, 'together')"/>
+          <xsl:value-of select="ld:fact('imprint-date', */bflc:simpleDate)"/>
+          <xsl:value-of select="ld:fact('date', */bflc:simpleDate, 1)"/>
+        </xsl:if>
+        <xsl:if test="count($names) > count($plain)">
+          <xsl:value-of select="ld:fact('publisher', $names[@xml:lang or self::bf:agent])"/>
+        </xsl:if>
+        <xsl:value-of select="ld:fact('imprint-place', $places[not(contains(*/@rdf:about, '/countries/'))])"/>
         <xsl:value-of select="ld:fact('date', */bf:date, 2)"/>
       </xsl:otherwise>
     </xsl:choose>
-    <xsl:value-of select="ld:fact('text', */bflc:simplePlace | */bflc:simpleAgent | */bf:place/* | */bf:agent/*)"/>
+    <xsl:if test="*/bf:place/* or */bf:agent/*">
+      <xsl:value-of select="ld:fact('text', */bf:place/* | */bf:agent/*)"/>
+    </xsl:if>
   </xsl:template>
-  <xsl:template match="bf:copyrightDate"><xsl:value-of select="ld:fact('date', ., 3)"/></xsl:template>
+  <xsl:template match="bf:publicationStatement | bf:provisionActivityStatement">
+    <xsl:value-of select="ld:fact('imprint-statement', .)"/>
+  </xsl:template>
+  <xsl:template match="bf:copyrightDate">
+    <xsl:value-of select="ld:fact('date', ., 3)"/>
+    <xsl:value-of select="ld:fact('imprint-date', ., 'copyright')"/>
+  </xsl:template>
   <xsl:template match="bf:editionStatement"><xsl:value-of select="ld:fact('edition', .)"/></xsl:template>
   <xsl:template match="bf:firstIssue">
     <xsl:value-of select="ld:fact('date-span', concat(., '-', ../bf:lastIssue))"/>
@@ -92,6 +121,7 @@
   <xsl:template match="bf:dissertation">
     <xsl:value-of select="ld:fact('type', 'Thesis')"/>
     <xsl:value-of select="ld:fact('text', */*[text()])"/>
+    <xsl:value-of select="ld:fact('note', ., 'thesis')"/>
   </xsl:template>
   <xsl:template match="bf:language"><xsl:value-of select="ld:fact('language', .)"/></xsl:template>
   <xsl:template match="bf:accompaniedBy">
@@ -112,8 +142,20 @@
   <xsl:template match="bf:summary"><xsl:value-of select="ld:fact('abstract', .)"/></xsl:template>
   <xsl:template match="bf:tableOfContents"><xsl:value-of select="ld:fact('contents', .)"/></xsl:template>
   <xsl:template match="bf:note">
-    <xsl:value-of select="ld:fact('text', .)"/>
-    <xsl:value-of select="ld:fact('language', */bf:language)"/>
+    <xsl:value-of select="ld:fact('note', .)"/>
+    <xsl:if test="*/bf:language"><xsl:value-of select="ld:fact('language', */bf:language)"/></xsl:if>
+  </xsl:template>
+  <xsl:template match="bf:capture | bf:scale | bf:systemRequirement | bf:intendedAudience[not(*/@rdf:about)]">
+    <xsl:value-of select="ld:fact('note', .)"/>
+  </xsl:template>
+  <xsl:template match="bf:frequency[not(*/bf:status[contains(@rdf:resource, 'former')])]">
+    <xsl:value-of select="ld:fact('note', ., 'frequency')"/>
+  </xsl:template>
+  <xsl:template match="bf:credits">
+    <xsl:value-of select="ld:fact('note', ., 'credits')"/>
+  </xsl:template>
+  <xsl:template match="bf:awards">
+    <xsl:value-of select="ld:fact('note', ., 'awards')"/>
   </xsl:template>
   <xsl:template match="bf:note[*/rdf:type/@rdf:resource = 'http://id.loc.gov/vocabulary/mnotetype/number']">
     <xsl:value-of select="ld:fact('date-span', .)"/>
@@ -153,13 +195,27 @@
   <xsl:template match="bf:identifiedBy"><xsl:value-of select="ld:fact('identifier', .)"/></xsl:template>
   <xsl:template match="bf:electronicLocator">
     <xsl:value-of select="ld:fact('url', . | */rdf:value | */bflc:locator)"/>
+    <xsl:value-of select="ld:fact('link-label', */bf:note | ../bf:note[not(../bf:provisionActivity)])"/>
+  </xsl:template>
+  <xsl:template match="bf:supplementaryContent[*/bf:electronicLocator]">
+    <xsl:value-of select="ld:fact('url', */bf:electronicLocator, 'related')"/>
+    <xsl:value-of select="ld:fact('link-label', . | */bf:note)"/>
   </xsl:template>
   <xsl:template match="bf:hasInstance"><xsl:apply-templates select="*/bf:electronicLocator"/></xsl:template>
   <xsl:template match="bf:coverArt"><xsl:value-of select="ld:fact('thumbnail', .)"/></xsl:template>
 
   <!-- Series and related titles -->
-  <xsl:template match="bf:seriesStatement"><xsl:value-of select="ld:fact('series-statement', .)"/></xsl:template>
-  <xsl:template match="bf:hasSeries"><xsl:value-of select="ld:fact('series', .)"/></xsl:template>
+  <xsl:template match="bf:seriesStatement">
+    <xsl:value-of select="ld:fact('series-statement', .)"/>
+    <xsl:value-of select="ld:fact('series-number', ../bf:seriesEnumeration[not(../bf:seriesStatement[2])])"/>
+  </xsl:template>
+  <xsl:template match="bf:hasSeries">
+    <xsl:value-of select="ld:fact('series', .)"/>
+    <xsl:value-of select="ld:fact('series-number', */bf:seriesEnumeration)"/>
+  </xsl:template>
+  <xsl:template match="bf:translationOf">
+    <xsl:value-of select="ld:fact('work', .)"/>
+  </xsl:template>
   <xsl:template match="bf:partOf"><xsl:value-of select="ld:fact('container', .)"/></xsl:template>
   <xsl:template match="bf:precededBy | bf:continues"><xsl:value-of select="ld:fact('earlier-title', .)"/></xsl:template>
   <xsl:template match="bf:succeededBy | bf:continuedBy">
@@ -175,10 +231,13 @@
       <!-- A traced statement (490) has the series' authorized title (8XX) beside it. -->
       <xsl:when test="$is = ' series ' and $other/bf:status//@* = concat($LC, 'mstatus/tr')">
         <xsl:value-of select="ld:fact('series-statement', $other)"/>
+        <xsl:value-of select="ld:fact('series-number', */bf:seriesEnumeration)"/>
       </xsl:when>
       <xsl:when test="$is = ' series '">
         <xsl:value-of select="ld:fact('series', $other[not(bf:status)])"/>
+        <xsl:value-of select="ld:fact('series-number', */bf:seriesEnumeration)"/>
         <xsl:value-of select="ld:fact('series', $other[bf:status], 'transcribed')"/>
+        <xsl:value-of select="ld:fact('series-number', */bf:seriesEnumeration)"/>
       </xsl:when>
       <xsl:when test="contains(' continuationof continuedinpart precededby mergerof absorptionof separatedfrom ', $is)">
         <xsl:value-of select="ld:fact('earlier-title', $other)"/>
@@ -199,7 +258,8 @@
         <xsl:value-of select="ld:fact('contributor', $other/bf:contribution/*/bf:agent)"/>
       </xsl:when>
       <xsl:otherwise>
-        <xsl:value-of select="ld:fact('text', $other)"/>
+        <xsl:value-of select="ld:fact('related-title', $other)"/>
+        <xsl:value-of select="ld:fact('work', */bf:associatedResource[$is = ' translationof '])"/>
         <xsl:value-of select="ld:fact('identifier', $issn[$is = ' otherphysicalformat '])"/>
       </xsl:otherwise>
     </xsl:choose>

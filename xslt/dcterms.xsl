@@ -25,7 +25,8 @@
     xmlns:rdau="http://rdaregistry.info/Elements/u/"
     xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
     xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#"
-    xmlns:relators="http://id.loc.gov/vocabulary/relators/">
+    xmlns:relators="http://id.loc.gov/vocabulary/relators/"
+    xmlns:skos="http://www.w3.org/2004/02/skos/core#">
 
   <xsl:import href="ldindex:vufind/library.xsl"/>
 
@@ -59,7 +60,9 @@
   <xsl:template match="dcterms:publisher | dc:publisher | relators:pbl | bibo:issuer | dcterms:issuer">
     <xsl:value-of select="ld:fact('publisher', .)"/>
   </xsl:template>
-  <xsl:template match="relators:pup"><xsl:value-of select="ld:fact('text', .)"/></xsl:template>
+  <xsl:template match="relators:pup | isbd:P1016 | rdau:P60163 | lift:address">
+    <xsl:value-of select="ld:fact('imprint-place', .)"/>
+  </xsl:template>
   <xsl:template match="dcterms:issued | dc:issued | prism:publicationDate | fabio:hasPublicationYear">
     <xsl:value-of select="ld:fact('date', ., 1)"/>
   </xsl:template>
@@ -72,6 +75,7 @@
   <xsl:template match="blt:publication">
     <xsl:value-of select="ld:fact('publisher', */event:agent)"/>
     <xsl:value-of select="ld:fact('date', */event:time, 1)"/>
+    <xsl:value-of select="ld:fact('imprint-place', */event:place[not(contains(*/@rdf:about, '/countries/'))])"/>
     <xsl:value-of select="ld:fact('text', . | */event:place)"/>
   </xsl:template>
   <xsl:template match="bibo:edition | prism:edition | isbd:P1008 | rdau:P60329">
@@ -97,10 +101,23 @@
   </xsl:template>
   <xsl:template match="dcterms:tableOfContents | dc:tableOfContents">
     <xsl:value-of select="ld:fact('contents', .)"/>
-    <xsl:value-of select="ld:fact('url', .)"/>
+    <xsl:value-of select="ld:fact('url', ., 'related')"/>
+    <xsl:value-of select="ld:fact('link-label', 'Table of contents')"/>
   </xsl:template>
-  <xsl:template match="dcterms:rights | dc:rights | dcterms:license | dcterms:accessRights">
+  <xsl:template match="dcterms:rights | dc:rights | dcterms:license">
     <xsl:value-of select="ld:fact('rights', .)"/>
+  </xsl:template>
+  <xsl:template match="dcterms:accessRights">
+    <xsl:value-of select="ld:fact('rights', ., 'access')"/>
+  </xsl:template>
+  <xsl:template match="bibo:note | isbd:P1042 | isbd:P1073 | lift:note | rdau:P60470 | skos:note">
+    <xsl:value-of select="ld:fact('note', .)"/>
+  </xsl:template>
+  <xsl:template match="dcterms:audience">
+    <xsl:value-of select="ld:fact('note', ., 'audience')"/>
+  </xsl:template>
+  <xsl:template match="dcterms:accrualPeriodicity">
+    <xsl:value-of select="ld:fact('note', ., 'frequency')"/>
   </xsl:template>
   <xsl:template match="dcterms:rightsHolder | bibo:presentedAt">
     <xsl:value-of select="ld:fact('text', .)"/>
@@ -156,6 +173,15 @@
   <xsl:template match="dcterms:bibliographicCitation"><xsl:value-of select="ld:fact('citation', .)"/></xsl:template>
   <xsl:template match="bibo:chapter | fabio:hasSequenceIdentifier | co:index">
     <xsl:value-of select="ld:fact('sequence', .)"/>
+  </xsl:template>
+
+  <!-- Records that name the same work are versions of each other. -->
+  <xsl:template match="dcterms:isVersionOf | dc:isVersionOf | frbr:realizationOf | bibo:translationOf">
+    <xsl:value-of select="ld:fact('work', .)"/>
+    <xsl:value-of select="ld:fact('text', text())"/>
+  </xsl:template>
+  <xsl:template match="frbr:embodimentOf">
+    <xsl:value-of select="ld:fact('work', . | */frbr:realizationOf)"/>
   </xsl:template>
 
   <!-- Not worth searching -->

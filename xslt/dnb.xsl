@@ -23,7 +23,10 @@
   <xsl:template match="bf:responsibilityStatement | rdau:P60327 | rdau:P60339">
     <xsl:value-of select="ld:fact('responsibility', .)"/>
   </xsl:template>
-  <xsl:template match="lv:exampleOfWork"><xsl:value-of select="ld:fact('uniform-title', .)"/></xsl:template>
+  <xsl:template match="lv:exampleOfWork">
+    <xsl:value-of select="ld:fact('uniform-title', .)"/>
+    <xsl:value-of select="ld:fact('work', .)"/>
+  </xsl:template>
   <xsl:template match="lv:containsExampleOfWork | rdau:P60355">
     <xsl:value-of select="ld:fact('other-title', .)"/>
   </xsl:template>
@@ -42,6 +45,7 @@
         <xsl:otherwise>
           <xsl:variable name="last" select="schema:endDate | schema:startDate[not(../schema:endDate)]"/>
           <xsl:value-of select="ld:fact('publisher', schema:publishedBy)"/>
+          <xsl:value-of select="ld:fact('imprint-place', schema:location)"/>
           <xsl:value-of select="ld:fact('date', concat(schema:startDate, '/', $last), 1)"/>
           <xsl:value-of select="ld:fact('date', bf:date, 1)"/>
           <xsl:value-of select="ld:fact('date-span', rdau:P60491)"/>
@@ -57,12 +61,18 @@
   </xsl:template>
   <xsl:template match="rdau:P60489">
     <xsl:value-of select="ld:fact('type', 'Thesis')"/>
-    <xsl:value-of select="ld:fact('text', .)"/>
+    <xsl:value-of select="ld:fact('note', ., 'thesis')"/>
   </xsl:template>
   <xsl:template match="rdau:P60584"><xsl:value-of select="ld:fact('genre', .)"/></xsl:template>
   <xsl:template match="bf:extent | rdau:P60550"><xsl:value-of select="ld:fact('extent', .)"/></xsl:template>
-  <xsl:template match="dcterms:description[not(text())] | dcterms:tableOfContents[not(text())] | lv:fulltextOnline
-      | foaf:isPrimaryTopicOf | umbel:isLike">
+  <xsl:template match="dcterms:description[not(text())]">
+    <xsl:value-of select="ld:fact('url', ., 'related')"/>
+  </xsl:template>
+  <xsl:template match="dcterms:tableOfContents[not(text())]">
+    <xsl:value-of select="ld:fact('url', ., 'related')"/>
+    <xsl:value-of select="ld:fact('link-label', 'Table of contents')"/>
+  </xsl:template>
+  <xsl:template match="lv:fulltextOnline | foaf:isPrimaryTopicOf | umbel:isLike">
     <xsl:value-of select="ld:fact('url', .)"/>
   </xsl:template>
   <xsl:template match="lv:urn | lv:hbzID | lv:zdbID | lv:almaMmsId | mo:ismn">
@@ -83,6 +93,7 @@
   </xsl:template>
   <xsl:template match="lv:isPartOf">
     <xsl:value-of select="ld:fact('series', *[not(lv:hasSuperordinate[2])]/lv:hasSuperordinate)"/>
+    <xsl:value-of select="ld:fact('series-number', */bibo:number | */bf:seriesEnumeration)"/>
   </xsl:template>
   <xsl:template match="lv:containedIn"><xsl:value-of select="ld:fact('container', .)"/></xsl:template>
 

@@ -14,6 +14,7 @@
     <xsl:apply-templates select="* | ../*[ore:proxyFor/@rdf:resource = $subject]/*"/>
     <xsl:for-each select="../*[edm:aggregatedCHO/@rdf:resource = $subject]">
       <xsl:value-of select="ld:fact('url', edm:isShownAt)"/>
+      <xsl:value-of select="ld:fact('link-label', edm:dataProvider)"/>
       <xsl:value-of select="ld:fact('url', edm:isShownBy | edm:hasView)"/>
       <xsl:value-of select="ld:fact('thumbnail', edm:preview | edm:object)"/>
       <xsl:value-of select="ld:fact('thumbnail', edm:isShownBy[//edm:type = 'IMAGE'])"/>

@@ -26,6 +26,8 @@
     <xsl:variable name="works" select="$expressions/rdae:P20231/* | $expressions/rdaeo:P20231/* | rdam:P30135/*
         | rdamo:P30135/* | ../*[rdaw:P10078 or rdawo:P10078 or rdaw:P10072 or rdawo:P10072]"/>
     <xsl:variable name="items" select="rdam:P30103/* | rdamo:P30103/* | ../*[rdai:P40049 or rdaio:P40049]"/>
+    <xsl:value-of select="ld:fact('work', $works | ($expressions/rdae:P20231 | $expressions/rdaeo:P20231 | rdam:P30135
+        | rdamo:P30135)[@rdf:resource])"/>
     <xsl:apply-templates select="*"/>
     <xsl:apply-templates select="$works/*"/>
     <xsl:apply-templates select="$expressions/*"/>
@@ -189,6 +191,19 @@
   <xsl:template match="rdam:P30133 | rdamd:P30133 | rdam:P30107 | rdamd:P30107">
     <xsl:value-of select="ld:fact('edition', .)"/>
   </xsl:template>
+  <!-- Place of publication or production; note on manifestation; restrictions on access and on use -->
+  <xsl:template match="rdam:P30088 | rdamd:P30088 | rdam:P30086 | rdamd:P30086 | rdamo:P30088">
+    <xsl:value-of select="ld:fact('imprint-place', .)"/>
+  </xsl:template>
+  <xsl:template match="rdam:P30137 | rdamd:P30137">
+    <xsl:value-of select="ld:fact('note', .)"/>
+  </xsl:template>
+  <xsl:template match="rdam:P30145 | rdamd:P30145">
+    <xsl:value-of select="ld:fact('rights', ., 'access')"/>
+  </xsl:template>
+  <xsl:template match="rdam:P30146 | rdamd:P30146">
+    <xsl:value-of select="ld:fact('rights', .)"/>
+  </xsl:template>
 
   <!-- Carrier, media, issuance and content; thesis; language; extent; illustrations; summary; parts -->
   <xsl:template match="rdam:P30001 | rdamd:P30001 | rdamo:P30001 | rdam:P30002 | rdamd:P30002 | rdamo:P30002
@@ -197,7 +212,7 @@
   </xsl:template>
   <xsl:template match="rdaw:P10077 | rdawd:P10077 | rdaw:P10209 | rdawd:P10209">
     <xsl:value-of select="ld:fact('type', 'Thesis')"/>
-    <xsl:value-of select="ld:fact('text', .)"/>
+    <xsl:value-of select="ld:fact('note', ., 'thesis')"/>
   </xsl:template>
   <xsl:template match="rdae:P20006 | rdaed:P20006 | rdaeo:P20006">
     <xsl:value-of select="ld:fact('language', .)"/>
@@ -240,7 +255,10 @@
   <xsl:template match="rdam:P30154 | rdamd:P30154 | rdamo:P30154">
     <xsl:value-of select="ld:fact('url', .)"/>
   </xsl:template>
-  <xsl:template match="rdam:P30157 | rdamd:P30157"><xsl:value-of select="ld:fact('series', .)"/></xsl:template>
+  <xsl:template match="rdam:P30157 | rdamd:P30157">
+    <xsl:value-of select="ld:fact('series', .)"/>
+    <xsl:value-of select="ld:fact('series-number', (../rdam:P30014 | ../rdamd:P30014)[last() = 1])"/>
+  </xsl:template>
   <xsl:template match="rdam:P30106 | rdamd:P30106">
     <xsl:value-of select="ld:fact('series-statement', .)"/>
   </xsl:template>

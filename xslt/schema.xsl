@@ -26,6 +26,7 @@
   <xsl:template match="schema:exampleOfWork | sdo:exampleOfWork | schema:translationOfWork | sdo:translationOfWork
       | bgn:translationOfWork">
     <xsl:value-of select="ld:fact('uniform-title', *)"/>
+    <xsl:value-of select="ld:fact('work', .)"/>
   </xsl:template>
 
   <!-- Names. The third argument is the role. -->
@@ -57,6 +58,7 @@
   </xsl:template>
   <xsl:template match="schema:publication | sdo:publication">
     <xsl:value-of select="ld:fact('date', */schema:startDate | */sdo:startDate, 2)"/>
+    <xsl:value-of select="ld:fact('imprint-place', */schema:location | */sdo:location)"/>
   </xsl:template>
   <xsl:template match="schema:copyrightYear | sdo:copyrightYear">
     <xsl:value-of select="ld:fact('date', ., 3)"/>
@@ -67,7 +69,10 @@
   <xsl:template match="schema:bookEdition | sdo:bookEdition">
     <xsl:value-of select="ld:fact('edition', .)"/>
   </xsl:template>
-  <xsl:template match="library:placeOfPublication | schema:locationCreated | sdo:locationCreated">
+  <xsl:template match="library:placeOfPublication">
+    <xsl:value-of select="ld:fact('imprint-place', .)"/>
+  </xsl:template>
+  <xsl:template match="schema:locationCreated | sdo:locationCreated">
     <xsl:value-of select="ld:fact('text', .)"/>
   </xsl:template>
 
@@ -78,7 +83,7 @@
   </xsl:template>
   <xsl:template match="schema:inSupportOf | sdo:inSupportOf">
     <xsl:value-of select="ld:fact('type', 'Thesis')"/>
-    <xsl:value-of select="ld:fact('text', .)"/>
+    <xsl:value-of select="ld:fact('note', ., 'thesis')"/>
   </xsl:template>
   <xsl:template match="schema:inLanguage | sdo:inLanguage">
     <xsl:value-of select="ld:fact('language', . | */schema:alternateName | */sdo:alternateName)"/>
@@ -96,6 +101,12 @@
   </xsl:template>
   <xsl:template match="schema:license | sdo:license | schema:copyrightNotice | sdo:copyrightNotice">
     <xsl:value-of select="ld:fact('rights', .)"/>
+  </xsl:template>
+  <xsl:template match="schema:conditionsOfAccess | sdo:conditionsOfAccess">
+    <xsl:value-of select="ld:fact('rights', ., 'access')"/>
+  </xsl:template>
+  <xsl:template match="schema:award | sdo:award">
+    <xsl:value-of select="ld:fact('note', ., 'awards')"/>
   </xsl:template>
 
   <!-- Subjects -->
@@ -127,6 +138,7 @@
   <xsl:template match="schema:encoding | sdo:encoding | schema:associatedMedia | sdo:associatedMedia
       | schema:distribution | sdo:distribution">
     <xsl:value-of select="ld:fact('url', */schema:contentUrl | */sdo:contentUrl)"/>
+    <xsl:value-of select="ld:fact('link-label', */schema:name | */sdo:name)"/>
   </xsl:template>
   <xsl:template match="schema:thumbnailUrl | sdo:thumbnailUrl | schema:thumbnail | sdo:thumbnail | schema:image
       | sdo:image">

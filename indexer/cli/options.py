@@ -57,7 +57,18 @@ OPTIONS: dict[str, dict[str, Any]] = {
 
 SOURCE = ("source", "graph", "encoding", "context", "state", "rate", "patience")
 QUERIES = ("profile", "enumerate", "dump", "withhold")
-MAPPING = ("xslt", "frame", "shape", "param", "vufind-home", "fullrecord", "record-format", "broader", "bibjson", "name")
+MAPPING = (
+    "xslt",
+    "frame",
+    "shape",
+    "param",
+    "vufind-home",
+    "fullrecord",
+    "record-format",
+    "broader",
+    "bibjson",
+    "name",
+)
 TARGET = ("solr", "elasticsearch", "out")
 # Every command that looks at records takes all of these, so that one line of flags serves them all.
 JOB = (*SOURCE, *QUERIES, *MAPPING, *TARGET, "limit", "since", "workers", "json")

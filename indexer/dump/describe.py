@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from indexer.dump import routes
 from indexer.dump.construct import parse_template
-from indexer.dump.routes import NODE, OUT, O, P, S
 from indexer.dump.model import MOST_TRIPLES, Dump
+from indexer.dump.routes import NODE, OUT, O, P, S
 from indexer.dump.solutions import Solutions
 from indexer.dump.walk import FEWEST_LINKS_CAPPED, Answer, Walk
 from indexer.errors import RecordError

@@ -49,6 +49,10 @@ class Context:
     def warnings(self) -> Warnings:
         return self.facts.context.warnings
 
+    def begin(self, facts: Facts) -> None:
+        """No fact outlives its record, even a failed one."""
+        self.facts, self.request, self.built = facts, None, None
+
     def translations(self, file: str) -> Mapping[str, str]:
         return self.translation_map(file) or {}
 

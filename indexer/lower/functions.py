@@ -36,6 +36,8 @@ def functions(context: Context) -> dict[str, Callable[..., Any]]:
             if detail and kind in _DETAILS and detail not in _DETAILS[kind]:
                 raise _unknown(f"kind of {kind.partition('-')[0]}", detail, _DETAILS[kind])
             context.facts.report(kind, nodes_of(values, context), detail)
+        else:
+            context.facts.latest = None  # or a label meant for this fact would go to the one before
         return ""
 
     def hierarchy(_: Any) -> str:

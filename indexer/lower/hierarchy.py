@@ -7,9 +7,9 @@ from indexer.dump.dumper import Dumper
 from indexer.dump.model import Dump
 from indexer.enumerate.listing import Listing
 from indexer.errors import RecordError
-from indexer.record.model import Placement, Relative
 from indexer.rdf.prefixes import expand
 from indexer.rdf.terms import Term
+from indexer.record.model import Placement, Relative
 from indexer.tally import Warnings
 
 _UP_NAMES = "pcdm:memberOf dct:isPartOf dc:isPartOf schema:isPartOf sdo:isPartOf frbr:partOf bf:partOf"

@@ -11,9 +11,9 @@ from lxml import etree
 
 from indexer.errors import RecordError
 from indexer.lower.context import Context
+from indexer.lower.xpath import as_list, as_string, translation_map
 from indexer.record import marc_keys
 from indexer.record.scripts import key_part, without_accents
-from indexer.lower.xpath import as_list, as_string, translation_map
 
 _PUNCTUATION = re.compile(rf"[{re.escape(string.punctuation)}\s]+")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]+")

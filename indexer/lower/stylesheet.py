@@ -20,9 +20,9 @@ from indexer.rdf.order import in_stated_order
 from indexer.record.context import Context as RecordContext
 from indexer.record.facts import Facts
 from indexer.record.model import Authority, Placement, Record
-from indexer.vocabulary import Vocabulary
 from indexer.tally import Warnings
 from indexer.text import decode
+from indexer.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
     from indexer.lower.saxon import Saxon
@@ -50,7 +50,6 @@ class Stylesheet:
         self.uses_hierarchy = (lint.OWN, "hierarchy") in calls
         if any(namespace == _DATES or name == "random" for namespace, name in calls):
             self.is_repeatable = False  # it may look at the clock
-        self.makes_records = (lint.OWN, "fields") in calls
         settings = (
             (sorted(sheets.files.items()), sorted(parameters.items()), job.shape, vocabulary.tables),
             (job.languages, job.names_languages, job.links, job.authorities, job.broader),
@@ -64,7 +63,7 @@ class Stylesheet:
     def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> Fields | None:
         job, context = self._job, self._context
         of_record = RecordContext(job, self.vocabulary, dump, in_stated_order(dump.graph), placement, warnings)
-        context.facts, context.request, context.built = Facts(of_record), None, None
+        context.begin(Facts(of_record))
         written = written_fields(self._engine.transform(rdfxml(of_record.graph, dump.record, job.shape, warnings)))
         made = context.build(context.request, context.facts) if context.request else {}
         fields = tidied(made | written, dump.iri, warnings)
@@ -79,7 +78,7 @@ class Stylesheet:
     def record(self, dump: Dump, placement: Placement, warnings: Warnings) -> Record | Authority | None:
         """None if the stylesheet writes every field itself."""
         self.lower(dump, placement, warnings)
-        return self._context.built and self._context.built.record
+        return self._context.built.record if self._context.built else None
 
     def _read(self, name: str) -> bytes | None:
         if name in self.sheets.files:

@@ -17,7 +17,14 @@ Fields = dict[str, list[str]]
 # A .properties map of the VuFind install, by its file's name. It is empty if there is none.
 Translations = Callable[[str], Mapping[str, str]]
 
-FIELD_OF_SCHEME = {"isbn": "isbn", "issn": "issn", "lccn": "lccn", "doi": "doi_str_mv", "oclc": "oclc_num", "": "ctrlnum"}
+FIELD_OF_SCHEME = {
+    "isbn": "isbn",
+    "issn": "issn",
+    "lccn": "lccn",
+    "doi": "doi_str_mv",
+    "oclc": "oclc_num",
+    "": "ctrlnum",
+}
 # A work key for each of a paper's thousands of authors would find nothing that the first ones do not.
 _MOST_KEY_NAMES = 50
 # The keys of an install's format_map.properties that are not the label less its spaces.
@@ -107,7 +114,7 @@ def _container_fields(record: Record) -> Fields:
 def _identifier_fields(record: Record) -> Fields:
     fields: Fields = {}
     for identifier in record.identifiers:
-        fields.setdefault(FIELD_OF_SCHEME[identifier.scheme], []).append(identifier.value)
+        fields.setdefault(FIELD_OF_SCHEME[identifier.scheme], []).append(identifier.value + identifier.suffix)
     if "lccn" in fields:
         del fields["lccn"][1:]
     if record.links:
@@ -127,7 +134,9 @@ def _imprint_fields(record: Record) -> Fields:
     if record.edition:
         fields["edition"] = [record.edition.text.partition(" / ")[0]]
     if record.years:
-        years = dates.Years(record.years.first, record.years.last)
+        first, last = record.years.first, record.years.last
+        # A book whose volumes were still appearing when it was catalogued has not gone on until today.
+        years = dates.Years(first, first if last is None and "Book" in record.formats else last)
         fields["publishDate"], fields["publishDateSort"] = [years.year], [years.year]
         fields["publishDateRange"] = [years.solr_range]
     return fields

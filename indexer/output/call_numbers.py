@@ -27,7 +27,11 @@ def _shelf_key(number: str, decimals: str | None, rest: str) -> str:
 
 def call_number_fields(class_numbers: list[ClassNumber], translations: _Translations) -> dict[str, list[str]]:
     numbers = [each.number for each in class_numbers if each.scheme == "lcc"]
-    shown = unique(numbers + [each.number for each in class_numbers if each.scheme == "local"])
+    shelved = [number for number in numbers if " " in number]
+    # Bare classes beside a whole call number are its alternatives. VuFind's MARC import shows them in one value.
+    if shelved:
+        shelved[0] = " ".join([shelved[0], *(number for number in numbers if " " not in number)])
+    shown = unique((shelved or numbers) + [each.number for each in class_numbers if each.scheme == "local"])
     if not shown:
         return {}
     fields = {"callnumber-raw": shown, "callnumber-sort": [shown[0].upper()]}

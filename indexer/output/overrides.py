@@ -16,7 +16,12 @@ from indexer.record.titles import title_text, without_article
 from indexer.vocabulary import Vocabulary
 
 Item = TypeVar("Item")
-_SUBJECT_KINDS: dict[str, model.SubjectKind] = {"topic": "topic", "geographic": "place", "era": "period", "genre": "genre"}
+_SUBJECT_KINDS: dict[str, model.SubjectKind] = {
+    "topic": "topic",
+    "geographic": "place",
+    "era": "period",
+    "genre": "genre",
+}
 _RELATION_KINDS: dict[str, model.RelationKind] = {"title_old": "earlier", "title_new": "later"}
 _NOTE_KINDS = {"description": "summary", "contents": "contents", "dateSpan": "dates"}
 _CONTAINER_PARTS = ("title", "volume", "issue", "start_page", "reference")

@@ -33,7 +33,9 @@ def variant_fields(record: Record) -> dict[str, list[str]]:
     if terms:
         fields["topic_unstemmed"] = terms + _outweighing(unique(map(subject_text, subjects)), terms)
     else:
-        fields["topic_unstemmed"] = [subject_text(each) for each in subjects if each.iri and subject_field(each) != "topic"]
+        fields["topic_unstemmed"] = [
+            subject_text(each) for each in subjects if each.iri and subject_field(each) != "topic"
+        ]
     return fields
 
 

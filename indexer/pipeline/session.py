@@ -7,7 +7,6 @@ from indexer.enumerate.listing import Listing
 from indexer.enumerate.survey import explain_no_records
 from indexer.errors import RecordError, SetupError
 from indexer.job import Job
-from indexer.record.model import Placement
 from indexer.pipeline.ledger import Ledger
 from indexer.pipeline.recipe import Recipe
 from indexer.pipeline.scope import parse_since
@@ -16,6 +15,7 @@ from indexer.post.connect import default_layout, open_target
 from indexer.post.target import Target
 from indexer.rdf.iris import repair_iri
 from indexer.rdf.terms import Term
+from indexer.record.model import Placement
 from indexer.source.connect import open_store
 from indexer.source.store import Store
 from indexer.tally import Warnings

@@ -11,12 +11,12 @@ from indexer.dump.dumper import Dumper
 from indexer.dump.model import Dump
 from indexer.enumerate.listing import Listing
 from indexer.errors import LdindexError, RecordError
-from indexer.record.model import Placement, Relative
 from indexer.lower.hierarchy import Hierarchy
 from indexer.pipeline.recipe import Recipe
 from indexer.post.document import Document
 from indexer.post.target import Layout
 from indexer.rdf.terms import Term
+from indexer.record.model import Placement, Relative
 from indexer.source.results import Spellings
 from indexer.source.store import Store
 from indexer.tally import Failure, Warnings

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
+from indexer.rdf.terms import TYPE, Arc, Graph, Term, split_literal
 from indexer.record.nodes import language_rank, local_name
 from indexer.vocabulary import LABELS, Vocabulary
-from indexer.rdf.terms import TYPE, Arc, Graph, Term, split_literal
 
 _UP = ("isPartOf", "partOf", "memberOf")
 _DOWN = ("hasPart", "hasMember")

@@ -8,11 +8,11 @@ from itertools import groupby
 from operator import itemgetter
 
 from indexer.job import is_url
-from indexer.record.nodes import local_name
 from indexer.publish.addresses import Base
 from indexer.publish.copy import Copy
 from indexer.publish.naming import label
 from indexer.rdf.terms import FIRST, NIL, REST, TYPE, Graph, Term, split_literal, triples
+from indexer.record.nodes import local_name
 
 _MOST_NESTING = 8
 

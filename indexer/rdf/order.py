@@ -1,6 +1,6 @@
 """The order of a property's values. RDF has none, so a source that has one states it beside the values:
 
-    <book> ld:order [ ld:property dct:title ; rdf:_1 "First" ; rdf:_2 "Second" ] .
+<book> ld:order [ ld:property dct:title ; rdf:_1 "First" ; rdf:_2 "Second" ] .
 """
 
 from indexer.rdf.terms import RDF, Arc, Graph, Term

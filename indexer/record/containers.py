@@ -9,7 +9,7 @@ from indexer.record.model import Container, Record, Series
 from indexer.record.nodes import Node
 from indexer.record.titles import unmarked, without_article
 
-_TRANSCRIPTION = re.compile(r" [:/=] |\[")
+_TRANSCRIPTION = re.compile(r" [:/=] |\[|, \d|\bser\.|\bno\.")
 _REFERENCE = ("volume", "issue", "start-page", "end-page", "pages", "citation")
 _PAGES = re.compile(r"(?:pp?\.|S\.|pages?)?\s*(\w+)(?:\s*[-–—]+\s*(\w+))?")
 
@@ -66,6 +66,8 @@ def _series(facts: Facts, node: Node, number: str) -> Series:
 
 def _add_series(facts: Facts, record: Record) -> None:
     vocabulary = facts.vocabulary
+    # A record that has a heading for one series would have one for the others, if they had any.
+    has_heading = any(fact.detail != "transcribed" for fact in facts.found.get("series", ()))
     for kind in ("series-statement", "series"):
         for fact in facts.found.get(kind, ()):
             for node in fact.nodes:
@@ -74,7 +76,7 @@ def _add_series(facts: Facts, record: Record) -> None:
                 if fact.detail == "transcribed":
                     # An authorized title has no leading article, brackets or ISBD punctuation.
                     has_article = without_article(series.title, vocabulary.articles, vocabulary) != series.title
-                    series.is_authorized &= not has_article and not _TRANSCRIPTION.search(series.title)
+                    series.is_authorized &= not (has_heading or has_article or _TRANSCRIPTION.search(series.title))
                 if series.title:
                     record.series.append(series)
 

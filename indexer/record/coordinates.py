@@ -2,9 +2,9 @@
 
 import re
 
+from indexer.rdf.terms import text_of
 from indexer.record.model import Box
 from indexer.record.nodes import Node, Reader
-from indexer.rdf.terms import text_of
 
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
 _SHAPE = re.compile(r"\s*(?:<([^>]*)>)?\s*(?:SRID=4326;)?\s*([A-Za-z ]+?)\s*\((.*)\)\s*", re.DOTALL)

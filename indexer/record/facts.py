@@ -11,7 +11,7 @@ from indexer.record.nodes import Node, Reader, literal_node
 _NOT_WORDS = re.compile(r"\b(?:(?:https?|ftp|file)://|urn:|info:\w+/|mailto:)\S+")
 # A fact of one of these kinds says more about the one that was reported just before it.
 _QUALIFIERS = {"series-number": ("series", "series-statement", "container"), "link-label": ("url",)}
-_ALSO_TEXT = frozenset({"note", "imprint-place", "imprint-name", "related-title"})
+_ALSO_TEXT = frozenset({"note", "imprint-place", "imprint-name", "imprint-statement", "related-title"})
 
 
 def unique(values: Iterable[str]) -> list[str]:
@@ -32,7 +32,7 @@ class Facts(Reader):
         self.words: list[str] = []  # whatever should find the record
         self.unlabelled: list[str] = []
         self.placed = False
-        self._latest: dict[str, Fact | None] = {}  # by the kind of fact that may qualify it
+        self.latest: tuple[str, Fact] | None = None
 
     def copy(self) -> "Facts":
         """Building a record adds facts, so a stylesheet that asks for its fields midway gets them from a copy."""
@@ -43,16 +43,14 @@ class Facts(Reader):
     def report(self, kind: str, nodes: list[Node], detail: str = "") -> None:
         """Take a fact from the stylesheet."""
         if kind in _QUALIFIERS:
-            if latest := self._latest.pop(kind, None):
-                latest.qualifier = " ".join(unique(map(self.label, self.preferred(nodes))))
+            if self.latest and self.latest[0] in _QUALIFIERS[kind]:
+                self.latest[1].qualifier = " ".join(unique(map(self.label, self.preferred(nodes))))
+            self.latest = None
             return
         self.add(kind, nodes, detail)
+        self.latest = kind, self.found[kind][-1]
         if kind in _ALSO_TEXT:
             self.add("text", nodes)
-        elif kind == "url":
-            self._latest["link-label"] = self.found[kind][-1]
-        elif kind in _QUALIFIERS["series-number"]:
-            self._latest["series-number"] = self.found[kind][-1]
 
     def add(self, kind: str, nodes: list[Node], detail: str = "") -> None:
         if kind in self.found:

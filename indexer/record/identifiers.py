@@ -21,6 +21,7 @@ _DOI = re.compile(r"(?:https?://(?:dx\.|www\.)?doi\.org/|(?:urn:|info:)?doi[:/\s
 _ISBN = re.compile(r"(?<!\d)(?:97[89][- ]?(?:\d[- ]?){9}\d|(?:\d[- ]?){9}[\dXx])(?!\d)")
 _ISSN = re.compile(r"(?<!\d)(\d{4})[- ]?(\d{3}[\dXx])(?!\d)")
 _WEB = re.compile(r"(?:https?|ftp)://\S+", re.IGNORECASE)
+_REVISION_MARKS = re.compile(r"(?<=\d) /[\w/]+$")
 _WITHDRAWN = re.compile("invalid|cancel|incorrect")
 
 
@@ -90,7 +91,9 @@ def add_identifiers(facts: Facts, record: Record) -> None:
             if scheme == "url":
                 links.setdefault(value, Link(value))
             else:
-                identifiers.setdefault((scheme, value), Identifier(scheme, value, kind != "identifier"))
+                marks = scheme == "lccn" and _REVISION_MARKS.search(node.text or facts.text(node, "value"))
+                identifier = Identifier(scheme, value, kind != "identifier", marks[0] if marks else "")
+                identifiers.setdefault((scheme, value), identifier)
     for fact in facts.found.get("url", ()):
         for node in fact.nodes:
             if not (address := web_address(node)):

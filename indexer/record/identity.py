@@ -155,7 +155,9 @@ class _Finder:
             labels = facts.all_labels(node)
             for value in (*facts.get(node, "labelled-by"), *facts.get(node, "variant")):
                 labels += facts.all_labels(value) if value.term else [value]
-            yield from (Variant(label.text, node.iri, label.language) for label in labels if label.text and not label.iri)
+            yield from (
+                Variant(label.text, node.iri, label.language) for label in labels if label.text and not label.iri
+            )
 
     def _broader(self, equals: list[Node]) -> Iterator[Variant]:
         facts = self._facts

@@ -19,6 +19,10 @@ class Part(msgspec.Struct, omit_defaults=True, gc=False):
     """Any part of a record. What is empty is left out when it is printed."""
 
 
+class SharedPart(msgspec.Struct, omit_defaults=True, gc=False, frozen=True):
+    """A part that many records may hold, and that therefore cannot change."""
+
+
 class Text(Part):
     text: str
     language: str = ""
@@ -35,14 +39,16 @@ class Title(Part):
 
 
 class OtherTitle(Part):
-    kind: Literal["parallel", "variant", "uniform", "other"]
+    kind: Literal[
+        "parallel", "variant", "uniform", "related", "other"
+    ]  # related: of a work that it contains, or the like
     text: str
     language: str = ""
     iri: str = ""
     marc_key: str = ""
 
 
-class Variant(Part, frozen=True):
+class Variant(SharedPart, frozen=True):
     """A name or term that finds the record and is not shown. ``source`` is the resource that has it."""
 
     text: str
@@ -115,12 +121,12 @@ NOTE_KINDS = {
 }  # fmt: skip
 
 
-class SubjectPart(Part, frozen=True):
+class SubjectPart(SharedPart, frozen=True):
     text: str
     kind: SubjectKind = "topic"
 
 
-class Box(Part, frozen=True):
+class Box(SharedPart, frozen=True):
     """Degrees of longitude and latitude. A point is a box of no size."""
 
     west: float
@@ -155,6 +161,7 @@ class Identifier(Part):
     scheme: str  # isbn, issn, doi, lccn or oclc; empty for any other
     value: str
     is_of_container: bool = False
+    suffix: str = ""  # the revision marks of an old LCCN, such as //r85
 
 
 class Link(Part):
@@ -184,7 +191,7 @@ class Work(Part):
     titles: list[str] = []  # these count together with a name
 
 
-class Relative(Part, frozen=True):
+class Relative(SharedPart, frozen=True):
     """Another record of the feed, with the id and title that it has in the index."""
 
     iri: str
@@ -192,7 +199,7 @@ class Relative(Part, frozen=True):
     title: str
 
 
-class Placement(Part, frozen=True):
+class Placement(SharedPart, frozen=True):
     """A record's place among collections and parts. Empty if it has neither indexed parents nor members."""
 
     itself: Relative | None = None  # only if it has members, since finding its id takes a second lowering

@@ -38,10 +38,8 @@ def heading(reader: Reader, agent: Node) -> str:
     if not family or reader.kinds(agent) & {"body", "meeting"}:
         return label or family
     forenames = sorted((node.text for node in reader.get(agent, "given")), key=lambda x: (x not in label, -len(x)))
-    if forenames:
-        given = forenames[0]
-    else:
-        given = label.removesuffix(family).strip() if label.endswith(family) else ""
+    before_family = label.removesuffix(family).strip() if label.endswith(family) else ""
+    given = forenames[0] if forenames else before_family
     return f"{family}, {given}" if given else label or family
 
 

@@ -39,7 +39,9 @@ def add_rights(facts: Facts, record: Record) -> None:
         if not facts.context.job.links:
             usual = ""
         is_access = bool(access) or stated == "access" or "AccessPolicy" in node.classes
-        rights = Rights("access" if is_access else "use", usual or facts.label(node), node.iri, has_usual_name=bool(usual))
+        rights = Rights(
+            "access" if is_access else "use", usual or facts.label(node), node.iri, has_usual_name=bool(usual)
+        )
         if rights.name or rights.iri:
             found.setdefault(usual or rights.iri or rights.name, rights)
     record.rights = [*found.values()]

@@ -18,7 +18,8 @@ _KINDS: tuple[SubjectKind, ...] = ("period", "genre", "place", "family", "person
 _KIND_OF_SUBFIELD: dict[str, SubjectKind] = {"v": "genre", "x": "topic", "y": "period", "z": "place"}
 _PERIOD = re.compile(r"(?:To |ca\. |Geschichte )?\d{3,4}(?:-\d{0,4})?|\d\d?(?:st|nd|rd|th) century|.*, \d{3,4}-\d{3,4}")
 _ONLY_YEARS = re.compile(
-    r"(?:ca?\. ?)?[12]\d{3}(?:s|(?:-\d\d){1,2}| ?[-–/] ?(?:[12]\d{3})?)?|\d\d?(?:st|nd|rd|th|\.) (?:century|Jahrhundert)",
+    r"(?:ca?\. ?)?[12]\d{3}(?:s|(?:-\d\d){1,2}| ?[-–/] ?(?:[12]\d{3})?)?"
+    r"|\d\d?(?:st|nd|rd|th|\.) (?:century|Jahrhundert)",
     re.IGNORECASE,
 )
 _SUBDIVISION = re.compile(r"\s*--\s*")
@@ -61,7 +62,7 @@ def parts_of(reader: Reader, node: Node, members: list[Node], kind: SubjectKind 
     """A heading's parts: its components if they all have labels, else its own label divided at '--'."""
     if members:
         found = tuple([_component(reader, member) for member in members])
-        if all([part.text for part in found]):
+        if all(part.text for part in found):
             return found
     if not (label := heading(reader, node)):
         return ()

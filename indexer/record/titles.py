@@ -17,6 +17,7 @@ _BUILT_IN_ARTICLES = frozenset.union(*Vocabulary.read().articles.values())
 _ANY_ARTICLE = "|".join(sorted({*_BUILT_IN_ARTICLES, "den", "dem", "des", "einer", "eines"}))
 # German catalogues put @ before the first word that files; MARC and MAB enclose the words that do not.
 _AT_MARK = re.compile(rf"((?:\b(?:{_ANY_ARTICLE})|\.\.\.)\W{{0,3}})@(?=\S)", re.IGNORECASE)
+_CONVERTED = re.compile(r"#(?:Work|Hub)(?:\d{3}-\d+)?$")
 _ENCLOSED = re.compile(r"<<(.{1,30}?)>>|¬(.{1,30}?)¬|[\x88\x98](.*?)[\x89\x9c]")
 
 
@@ -72,10 +73,17 @@ def add_titles(facts: Facts, record: Record) -> None:
     if other_titles:
         title = record.title
         same = {key_part(text) for text in (title_text(title), title.main, f"{title.main} {title.subtitle}")}
-        record.other_titles = [other for other in other_titles if other.text and key_part(other.text) not in same]
+        record.other_titles = [
+            each for each in other_titles if is_of_a_work(each) or (each.text and key_part(each.text) not in same)
+        ]
     record.work = Work(titles=[title_text(record.title), filed_text(record.title), *(each.text for each in variants)])
     if record.title.main != chosen.text or any("@" in node.text for node in (chosen, *subtitles)):
         facts.words = [unmarked(text) for text in facts.words]
+
+
+def is_of_a_work(title: OtherTitle) -> bool:
+    """A cataloguer's heading for a work stands, even where it is spelt as the title is."""
+    return title.kind == "related" or bool(title.marc_key)
 
 
 def title_text(title: Title) -> str:
@@ -129,7 +137,9 @@ def _titles_of_works(facts: Facts) -> list[OtherTitle]:
         titles.append(OtherTitle("uniform", _of_work(facts, work, ""), "", work.iri, facts.text(work, "marc")))
     for work in facts.nodes("other-title"):
         key = facts.text(work, "marc")
-        titles.append(OtherTitle("other", _of_work(facts, work, ""), work.language, work.iri, key))
+        titles.append(
+            OtherTitle("related" if work.term else "other", _of_work(facts, work, ""), work.language, work.iri, key)
+        )
     return [title for title in titles if title.text]
 
 
@@ -158,4 +168,15 @@ def add_work(facts: Facts, record: Record) -> None:
         else:
             work.uniform_titles.append(_of_work(facts, node, "np"))
     if "work" in facts.found and facts.context.job.links:
-        work.iris = unique(node.iri for node in facts.nodes("work"))
+        shared = [node for node in facts.nodes("work") if node.iri and not _is_records_own(node, record.iri)]
+        work.iris = unique([node.iri for node in shared])
+        # Such a work may be another record's own. That record has no key for the IRI, but has one for the title.
+        work.titles += [_of_work(facts, node, "npmr") for node in shared if "#" in node.iri]
+
+
+def _is_records_own(work: Node, record: str) -> bool:
+    """A converter from MARC makes a work for each record, as record#Work. A key for that would group nothing."""
+    document = work.iri.partition("#")[0]
+    editions = work.properties.get("has-edition", ())
+    is_alone = all(edition[0] == "_" or edition.startswith(f"<{document}#") for edition in editions)
+    return record.startswith(f"{document}#") and is_alone and _CONVERTED.search(work.iri) is not None

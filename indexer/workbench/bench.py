@@ -9,13 +9,13 @@ from indexer.dump.model import Dump
 from indexer.enumerate.survey import explain_no_records
 from indexer.errors import RecordError, SetupError
 from indexer.job import Job
-from indexer.record.model import Placement
 from indexer.pipeline.recipe import Recipe
 from indexer.pipeline.session import Session
 from indexer.pipeline.steps import Steps
 from indexer.post.document import Document
 from indexer.post.target import Target
 from indexer.rdf.terms import Term
+from indexer.record.model import Placement
 from indexer.source.connect import open_store
 from indexer.source.results import Row
 from indexer.source.store import Store

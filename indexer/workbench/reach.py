@@ -4,9 +4,9 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from indexer.errors import RecordError
-from indexer.record.model import Placement
 from indexer.pipeline.steps import Steps
 from indexer.rdf.terms import Term
+from indexer.record.model import Placement
 from indexer.tally import Warnings
 from indexer.workbench.bench import Made
 from indexer.workbench.values import Values, changes, flat

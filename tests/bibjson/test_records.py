@@ -11,10 +11,10 @@ from pyld import jsonld
 from indexer.builtin import builtin
 from indexer.dump.model import Dump
 from indexer.job import Job
-from indexer.record.model import Placement
 from indexer.pipeline.recipe import Recipe
 from indexer.rdf.canonical import canonical
 from indexer.rdf.terms import graph_of
+from indexer.record.model import Placement
 from indexer.tally import Warnings
 from tests.bibjson.support import DEMO, assert_conventional, content, graph_in, records, turtle, write
 from tests.support.graphs import RECORDS, graphs

@@ -5,9 +5,8 @@ from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
 from indexer.lower.context import Context
-from indexer.lower.vufind import authority, biblio
-from indexer.lower.vufind.functions import functions
-from indexer.lower.vufind.php import php_functions
+from indexer.lower.functions import KINDS, functions
+from indexer.lower.php import php_functions
 
 MANUAL = (Path(__file__).parents[2] / "docs/profiles.md").read_text("utf-8")
 RECORD = re.search(r"```turtle\n(.*?)```", MANUAL, re.DOTALL)[1]
@@ -65,11 +64,11 @@ def test_the_manuals_examples(index):
 
 
 def test_the_manual_has_every_function_and_every_kind_of_fact():
-    context = Context(("en",), lambda _: None)
+    context = Context(lambda _: None, False, facts=None)
     examples = " ".join(EXAMPLES)
     assert [name for name in functions(context) if f"ld:{name}(" not in examples] == []
     assert [name for name in php_functions(context) if f"'{name}'" not in examples] == []
-    assert [kind for kind in biblio.KINDS | authority.KINDS if f"`{kind}`" not in MANUAL] == []
+    assert [kind for kind in KINDS if f"`{kind}`" not in MANUAL] == []
 
 
 def test_a_misspelt_kind_and_a_missing_map_are_named(index):

@@ -9,8 +9,8 @@ from indexer.lower.bibjson.graph import Description, bare
 from indexer.lower.bibjson.keys import Record
 from indexer.lower.bibjson.unexpected import Names, Unexpected, one_or_more
 from indexer.lower.fields import Fields
-from indexer.vocabulary import Vocabulary
 from indexer.rdf.terms import TYPE, Term, text_of
+from indexer.vocabulary import Vocabulary
 
 # By VuFind field: the key of its first value, and the key of all its values.
 _FIRST = {
@@ -110,7 +110,11 @@ class Flat:
             arcs = self._description.graph.get(self._description.record, ())
             links = [p.lower() for p, o in arcs if text_of(o) == text_of(term)]
             return "contributor" if links and all("contributor" in link for link in links) else "author"
-        return "author" if field == "author" or (field != "author2" and role in Vocabulary.read().main_roles) else "contributor"
+        return (
+            "author"
+            if field == "author" or (field != "author2" and role in Vocabulary.read().main_roles)
+            else "contributor"
+        )
 
     def _person(self, name: str, node: Term | None, names: Names) -> Record:
         person = self._thing(name, node, names)

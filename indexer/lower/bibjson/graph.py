@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import Any
 
 from indexer.dump.model import Dump
-from indexer.vocabulary import LABELS, Vocabulary
 from indexer.rdf.terms import FIRST, NIL, RDF, REST, TYPE, Graph, Term, split_literal, text_of
+from indexer.vocabulary import LABELS, Vocabulary
 
 JOB_OF_PREDICATE = Vocabulary.read().meaning_of_property
 LABEL_RANK = {predicate: LABELS.index(job) for predicate, job in JOB_OF_PREDICATE.items() if job in LABELS}

@@ -13,8 +13,8 @@ from indexer.lower.bibjson.graph import Description, whole_dump
 from indexer.lower.bibjson.keys import CONTEXT, DUMP, ORIGINAL, PLAIN, WORDS, Record, set_aside
 from indexer.lower.bibjson.plain import lifted_record
 from indexer.lower.bibjson.unexpected import Names
-from indexer.record.model import Placement
 from indexer.lower.stylesheet import Stylesheet
+from indexer.record.model import Placement
 from indexer.tally import Warnings
 
 

@@ -24,7 +24,13 @@ _LEVELS = {
     "Article": "b", "Book Chapter": "a", "Journal": "s", "Newspaper": "s", "Serial": "s", "Website": "i",
     "Collection": "c",
 }  # fmt: skip
-_IMPRINT_INDICATORS = {"production": " 0", "publication": " 1", "distribution": " 2", "manufacture": " 3", "copyright": " 4"}
+_IMPRINT_INDICATORS = {
+    "production": " 0",
+    "publication": " 1",
+    "distribution": " 2",
+    "manufacture": " 3",
+    "copyright": " 4",
+}
 _NOTE_INDICATORS = {"dates": "1 ", "contents": "0 ", "citation": "0 ", "performers": "0 "}
 _RELATIONS = {"earlier": ("780", "00"), "later": ("785", "00"), "related": ("787", "0 ")}
 _EXTENT = re.compile(r"(?P<a>.*?)(?: : (?P<b>.*?))?(?: ; (?P<c>.*?))?(?: \+ (?P<e>.*))?")
@@ -77,7 +83,7 @@ def _add_numbers(fields: FieldList, record: Record) -> None:
         if identifier.is_of_container and record.container and record.container.title:
             continue
         if scheme == "lccn" and not has_lccn:
-            fields.add("010", "  ", [("a", value)])
+            fields.add("010", "  ", [("a", value + identifier.suffix)])
             has_lccn = True
         elif scheme in ("isbn", "issn"):
             fields.add("020" if scheme == "isbn" else "022", "  ", [("a", value)])
@@ -104,7 +110,7 @@ def _add_numbers(fields: FieldList, record: Record) -> None:
 
 def _add_titles(fields: FieldList, record: Record) -> None:
     has_main_name = headings.main_entry(record) is not None
-    works = [each for each in record.other_titles if each.kind == "uniform" or each.marc_key]
+    works = [each for each in record.other_titles if each.kind in ("uniform", "related")]
     has_main_entry = headings.add_titles_of_works(fields, works, has_main_name) or has_main_name
     # MARC requires a title, and a cataloguer puts a made-up one between brackets.
     title = record.title or Title("[Untitled]")
@@ -115,7 +121,7 @@ def _add_titles(fields: FieldList, record: Record) -> None:
         fields.add_other_script(regular, added + "0", _title_subfields(twin))
     seen = {key_part(twin.main)} if twin else set()
     for other in record.other_titles:
-        if other.kind != "uniform" and not other.marc_key and key_part(other.text) not in seen:
+        if other.kind not in ("uniform", "related") and key_part(other.text) not in seen:
             seen.add(key_part(other.text))
             fields.add("246", "31" if other.kind == "parallel" else "3 ", [("a", other.text)])
 
@@ -163,7 +169,9 @@ def _add_description(fields: FieldList, record: Record) -> None:
     for note in record.notes:
         fields.add(NOTE_KINDS[note.kind], _NOTE_INDICATORS.get(note.kind, "  "), [("a", note.text)])
     for rights in record.rights:
-        fields.add("506" if rights.kind == "access" else "540", "  ", [("a", rights.name or rights.iri), ("u", rights.iri)])
+        fields.add(
+            "506" if rights.kind == "access" else "540", "  ", [("a", rights.name or rights.iri), ("u", rights.iri)]
+        )
 
 
 def _add_links(fields: FieldList, record: Record) -> None:

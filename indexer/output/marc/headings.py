@@ -15,9 +15,19 @@ _FORMS = {
 _SUBDIVISION_CODES = {"genre": "v", "period": "y", "place": "z"}
 _PERSON = re.compile(r"(?P<a>.+?)(?: (?P<q>\([^()\d]+\)))?, (?P<d>(?:[a-z]+\.? ){0,2}-?\d{3,4}[^,]*)")
 # The second indicator of a subject from one of the thesauri that have their own.
-_THESAURI = {"subjects": "0", "lcsh": "0", "names": "0", "naf": "0", "childrenssubjects": "1", "lcshac": "1", "mesh": "2"}
+_THESAURI = {
+    "subjects": "0",
+    "lcsh": "0",
+    "names": "0",
+    "naf": "0",
+    "childrenssubjects": "1",
+    "lcshac": "1",
+    "mesh": "2",
+}
 _SOURCES = {"genreforms": "lcgft", "graphicmaterials": "lctgm"}
-_AUTHORITY = re.compile(r"//(?:id\.loc\.gov/(?:authorities|vocabulary)|id\.worldcat\.org|d-nb\.info|vocab\.getty\.edu)/(\w+)/")
+_AUTHORITY = re.compile(
+    r"//(?:id\.loc\.gov/(?:authorities|vocabulary)|id\.worldcat\.org|d-nb\.info|vocab\.getty\.edu)/(\w+)/"
+)
 
 
 def main_entry(record: Record) -> Contribution | None:
@@ -59,7 +69,9 @@ def add_names(fields: FieldList, record: Record, vocabulary: Vocabulary) -> None
         terms = [(term_code, vocabulary.role_word(role)) for role in roles]
         codes = [("4", role) for role in roles if len(role) == 3]
         tag = ("1" if any(each is main for each in same) else "7") + ending
-        field = fields.add(tag, indicator + " ", [*punctuated(name + terms, {term_code: ","}), *codes, ("0", first.iri)])
+        field = fields.add(
+            tag, indicator + " ", [*punctuated(name + terms, {term_code: ","}), *codes, ("0", first.iri)]
+        )
         if first.other_script:
             fields.add_other_script(field, indicator + " ", _heading(first.other_script, first.kind)[2])
 

@@ -38,7 +38,7 @@ def fits_binary(record: pymarc.Record) -> bool:
 def binary(xml: str) -> bytes:
     """The first record of some MARCXML. Raises ValueError if it holds none."""
     try:
-        record = pymarc.parse_xml_to_array(io.StringIO(xml))[0]
+        record = pymarc.parse_xml_to_array(io.StringIO(xml))[0]  # type: ignore[no-untyped-call]
     except Exception as error:  # SAX, pymarc and the empty list each raise their own
         raise ValueError("it is not MARCXML") from error
     record.force_utf8 = True

@@ -9,10 +9,10 @@ from typing import Any
 from indexer.errors import SetupError
 from indexer.lower.bibjson.frame import line_of
 from indexer.lower.bibjson.keys import CONTEXT, DUMP, ORIGINAL, WORDS, Record, set_aside
-from indexer.record.scripts import without_accents
 from indexer.post.bibjson import CID, STAMPED, Records
 from indexer.post.document import DIGEST, FEED, FIRST_INDEXED, IRI, LAST_INDEXED, LINKS
 from indexer.post.elastic.client import Json
+from indexer.record.scripts import without_accents
 from indexer.tally import Warnings
 from indexer.text import read_text
 
