@@ -52,7 +52,7 @@ def test_the_reference_has_every_job_key_with_its_flag_and_default():
     assert {flag.strip(" `") for _, flag, _ in rows} == {"", "--base", *(f"--{flag}" for flag in OPTIONS)}
     defaults = json.loads(msgspec.json.encode(Job(), enc_hook=str))
     for key, _, default in rows:
-        assert json.loads(default.strip(" `") or "null") == (False if defaults[key] is False else defaults[key] or None)
+        assert json.loads(default.strip(" `") or "null") == (defaults[key] if defaults[key] not in ([], {}) else None)
 
 
 def test_every_command_line_shown_is_one_that_ldindex_takes():

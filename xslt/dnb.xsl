@@ -4,6 +4,7 @@
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
     xmlns:ld="urn:ldindex:xslt"
     xmlns:bf="http://id.loc.gov/ontologies/bibframe/"
+    xmlns:bibo="http://purl.org/ontology/bibo/"
     xmlns:dc="http://purl.org/dc/elements/1.1/"
     xmlns:dcterms="http://purl.org/dc/terms/"
     xmlns:dnb="https://d-nb.info/standards/elementset/dnb#"

@@ -1,12 +1,12 @@
 """Giving a finished document its MARC record."""
 
+from indexer.ids import make_id
 from indexer.job import Job
 from indexer.lower.context import Built
 from indexer.lower.fields import Fields, tidied
 from indexer.output.marc.bibliographic import marc_record
 from indexer.output.marc.writing import TOO_LONG, fits_binary, marcxml
 from indexer.output.overrides import with_overrides
-from indexer.post.document import make_id
 from indexer.record.context import Context
 from indexer.record.model import Record
 from indexer.tally import Warnings

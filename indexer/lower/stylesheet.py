@@ -78,6 +78,10 @@ class Stylesheet:
     def record(self, dump: Dump, placement: Placement, warnings: Warnings) -> Record | Authority | None:
         """None if the stylesheet writes every field itself."""
         self.lower(dump, placement, warnings)
+        return self.latest_record
+
+    @property
+    def latest_record(self) -> Record | Authority | None:
         return self._context.built.record if self._context.built else None
 
     def _read(self, name: str) -> bytes | None:

@@ -4,10 +4,11 @@ from typing import Any
 
 import msgspec
 
+from indexer.ids import make_id
 from indexer.job import Job
 from indexer.lower.bibjson.frame import Frame
 from indexer.lower.bibjson.keys import PLAIN, VOCABULARY, WORDS, Record, set_aside
-from indexer.post.document import DIGEST, FEED, FIRST_INDEXED, IRI, LAST_INDEXED, LINKS, Document, Entry, make_id
+from indexer.post.document import DIGEST, FEED, FIRST_INDEXED, IRI, LAST_INDEXED, LINKS, Document, Entry
 from indexer.post.file import JsonLines
 from indexer.tally import Warnings
 

@@ -17,11 +17,6 @@ MOST_BYTES = 32 * 2**20
 _LONGEST_LINK = 8000  # characters, so that it fits one index term whatever they are
 
 
-def make_id(name: str, iri: str) -> str:
-    """Patrons' bookmarks hang on this rule, so it never changes."""
-    return f"{name}-{sha256(iri.encode()).hexdigest()[:32]}"
-
-
 class Entry(msgspec.Struct, array_like=True, gc=False):
     """What the index says of a document that it holds."""
 

@@ -11,6 +11,7 @@ from lxml import etree
 
 from indexer.builtin import builtin
 from indexer.errors import RecordError, SetupError
+from indexer.ids import make_id
 from indexer.post import values
 from indexer.post.document import (
     DIGEST,
@@ -22,7 +23,6 @@ from indexer.post.document import (
     OURS_ALONE,
     Document,
     Entry,
-    make_id,
 )
 from indexer.tally import Warnings
 

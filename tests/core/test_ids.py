@@ -2,7 +2,7 @@
 
 import pytest
 
-from indexer.post.document import make_id
+from indexer.ids import make_id
 from tests.support.feeds import FIELDS, PREFIXES, counts, stylesheet, write, write_job
 
 OWN_ID = stylesheet(FIELDS + '<field name="id"><xsl:value-of select="e:id"/></field>')

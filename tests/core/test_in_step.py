@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from indexer.post.document import make_id
+from indexer.ids import make_id
 from tests.support.feeds import FIELDS, PREFIXES, book, books, counts, stylesheet, timeless, write, write_job
 
 FOREIGN = [

@@ -12,6 +12,7 @@ import pytest
 
 from indexer.builtin import AUTHORITY_PROFILES
 from indexer.job import Job
+from indexer.markup import without_markup
 from indexer.rdf.terms import text_of
 from indexer.source.connect import open_store
 from indexer.tally import Warnings
@@ -74,7 +75,7 @@ def assert_reached(documents, job, path):
     held = {iri: words(" ".join(str(v) for values in doc.values() for v in values)) for iri, doc in wanted.items()}
     rows = list(open_store(job, Warnings()).stream(query, ["?record", "?text"]))
     assert rows
-    assert [(iri, text) for iri, text in rows if not words(text_of(text)) <= held[iri]] == []
+    assert [(iri, text) for iri, text in rows if not words(without_markup(text_of(text))) <= held[iri]] == []
 
 
 def assert_fit_every_version(documents, table):

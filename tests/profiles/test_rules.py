@@ -153,9 +153,9 @@ def test_labels_follow_the_preferred_languages_and_fall_back_to_any(index):
     assert (book["institution"], book["building"]) == (["Library"], ["Annex"])
 
 
-def test_markup_in_a_value_stays_text(index):
+def test_markup_in_a_value_makes_no_field(index):
     title = 'a & b </field><field name="id">x ]]>'
-    assert index(f":book dct:title '{title}' .")["book"]["title"] == [title]
+    assert index(f":book dct:title '{title}' .")["book"]["title"] == ["a & b x ]]>"]
 
 
 def test_an_installs_maps_name_the_facets(index):

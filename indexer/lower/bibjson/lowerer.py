@@ -14,6 +14,8 @@ from indexer.lower.bibjson.keys import CONTEXT, DUMP, ORIGINAL, PLAIN, WORDS, Re
 from indexer.lower.bibjson.plain import lifted_record
 from indexer.lower.bibjson.unexpected import Names
 from indexer.lower.stylesheet import Stylesheet
+from indexer.record import model
+from indexer.record.facts import unique
 from indexer.record.model import Placement
 from indexer.tally import Warnings
 
@@ -46,6 +48,10 @@ class BibJson:
         fields = self.stylesheet.lower(dump, placement, warnings if self.frame.is_flat else Warnings())
         if fields is None:
             return None
+        if isinstance(built := self.stylesheet.latest_record, model.Record) and "rights_str_mv" in fields:
+            # BibJSON names a licence by its address, where a facet shows its short name.
+            addresses = {rights.name: rights.iri for rights in built.rights if rights.has_usual_name}
+            fields["rights_str_mv"] = [addresses.get(name) or name for name in fields["rights_str_mv"]]
         description = Description(dump, self._job.languages)
         flat = Flat(description, fields)
         if self._framing:
@@ -56,7 +62,9 @@ class BibJson:
             record = {CONTEXT: self.frame.context, **flat.record(self._names, self._own_fields)}
         if WORDS in record:
             set_aside(record, WORDS, record[WORDS])
-        record[WORDS] = fields.get("allfields", []) if self.frame.is_flat else []
+        record[WORDS] = unique(fields.get("allfields", []) + fields.get("topic_unstemmed", []))
+        if not self.frame.is_flat:
+            record[WORDS] = []
         record[DUMP] = whole_dump(dump.graph)
         return record
 
