@@ -1,3 +1,6 @@
+import json
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
@@ -164,10 +167,114 @@ def test_a_list_shorter_than_announced_deletes_only_when_allowed(cli, repository
     assert ("from" in [query for query in repository.asked if "metadataPrefix" in query][-1]) == moves_on
 
 
-def test_control_characters_do_not_block_a_page(cli, lift, repository):
-    repository.edit(3, "Pasted\x0bfrom&#x1A;PDF")
-    assert cli("harvest").status == 0
-    assert "Pasted from PDF" in lift().values("title")
+MENDED = {
+    "Pasted\x0bfrom&#x1A;PDF": "Pasted from PDF",
+    "No&#xFFFE;character&#0;at\uffffall&#99999999;": "No character at all",
+    "Half&#xD83D;and whole &#55357;&#56832;": "Half and whole 😀",
+    "R&D &eacute;t&eacute; &nosuch; &amp; &#;": "R&D été &nosuch; & &#;",
+    "p <0.05 and a < b ]]> c <ann@example.org>": "p <0.05 and a < b ]]> c <ann@example.org>",
+    "Frankfurt <Main> <i>and</i> one<br>more</p>": "Frankfurt <Main> and one<br>more</p>",
+    "<![CDATA[Nets & <record>\x01floats]]>": "Nets & <record> floats",
+    "An arrow <!-- and no comment &": "An arrow <!-- and no comment &",
+}
+
+
+@pytest.mark.parametrize("written", MENDED, ids=range(len(MENDED)))
+def test_a_bad_character_is_mended_and_counted(cli, lift, repository, write, written):
+    repository.edit(3, written)
+    harvested = cli("harvest")
+    assert harvested.status == 0 and "Example: oai:e.org:3" in harvested.err
+    assert set(lift().values("title")) == {"Title 1", "Title 2", MENDED[written], "Title 4", "Title 5"}
+    saved = lift(write("a.xml", response("<!-- " + record(4, "No") + " -->" + record(3, written))))
+    assert (saved.status, saved.values("title")) == (0, [MENDED[written]])
+
+
+def test_a_stray_byte_is_guessed_in_an_answer_and_costs_its_record_in_a_file(cli, lift, repository, write):
+    page = response(f"<ListRecords>{record(1, 'Café')}\n{record(2, 'Caf?')}</ListRecords>").encode()
+    page = page.replace(b"Caf?", b"Th\xe9")
+    saved = lift(write("a.xml", page))
+    assert (saved.status, saved.values("title")) == (1, ["Café"])
+    assert "a.xml, line 2: oai:e.org:2: the byte 0xE9" in saved.err
+    repository.trouble[0] = [b"<b>Warning</b>: deprecated\n" + page]
+    assert "Windows-1252. Example: oai:e.org:2" in cli("harvest").err
+    assert lift().values("title") == ["Café", "Thé"]
+
+
+def test_a_record_that_cannot_be_mended_costs_only_itself_and_keeps_its_copy(cli, lift, repository):
+    cli("harvest")
+    repository.edit(3, "<dc:subject>Unclosed")
+    repository.edit(4, "Edited")
+    result = cli("harvest", "--full")
+    assert result.status == 1 and "oai:e.org:3: this record is not well-formed" in result.err
+    assert lift().values("title") == ["Edited", "Title 1", "Title 2", "Title 3", "Title 5"]
+
+
+WAIT = (503, {"Retry-After": "0"}, "")
+DOWN = (502, {}, "")
+
+
+def offsets(repository):
+    """The pages of records that were asked for since the last call."""
+    tokens = [query.get("resumptionToken", "0") for query in repository.asked if query["verb"] == "ListRecords"]
+    repository.asked.clear()
+    return [int(token[0]) for token in tokens]
+
+
+def test_flow_control_uses_no_patience_but_has_an_end(cli, repository):
+    repository.trouble = {0: [WAIT] * 2, 2: [WAIT] * 2, 4: [(503, {"Retry-After": "86400"}, "")]}
+    result = cli("harvest")
+    assert result.status == 3 and "asks to wait 86,400 s" in result.err
+    assert offsets(repository) == [0, 0, 0, 2, 2, 2, 4]
+    repository.trouble[4] = [WAIT] * 11
+    assert cli("harvest").status == 3
+    assert cli("harvest", "--json").json["added"] == 1
+
+
+def test_a_harvest_continues_from_its_token_and_keeps_its_first_checkpoint(cli, lift, repository):
+    repository.trouble = {2: [DOWN], 4: [DOWN]}
+    assert cli("harvest").status == 3
+    repository.edit(1, "Edited meanwhile")
+    repository.day = 20
+    assert [cli("harvest").status for _ in range(2)] == [3, 0]
+    assert offsets(repository) == [0, 2, 2, 4, 4]
+    assert len(lift().values("title")) == 5
+    cli("harvest")
+    assert "Edited meanwhile" in lift().values("title")
+
+
+@pytest.mark.parametrize("refusal", [BREAKS["expired token"], BREAKS["error"]], ids=["said", "unsaid"])
+def test_an_expired_token_starts_the_list_again(cli, repository, refusal):
+    repository.trouble[2] = [DOWN, refusal]
+    assert [cli("harvest").status for _ in range(2)] == [3, 0]
+    assert offsets(repository) == [0, 2, 2, 0, 2, 4]
+
+
+def test_a_token_that_expires_during_a_pause_starts_the_list_again_once(cli, repository):
+    repository.trouble[2] = [WAIT, BREAKS["expired token"]] * 3
+    assert [cli("harvest").status for _ in range(2)] == [3, 0]
+
+
+def test_a_record_that_slips_between_the_pages_of_two_nights_is_not_deleted(cli, lift, repository):
+    cli("harvest")
+    repository.trouble[2] = [DOWN]
+    assert cli("harvest", "--full").status == 3
+    del repository.records[1], repository.records[5]
+    assert cli("harvest", "--json").json["deleted"] == 1
+    assert lift().values("title") == ["Title 1", "Title 2", "Title 3", "Title 4"]
+
+
+def test_records_that_an_earlier_version_stored_are_fetched_again(cli, lift, repository):
+    repository.day = 20
+    cli("harvest")
+    with closing(sqlite3.connect(".ldindex/harvest-ld.sqlite")) as copy, copy:
+        state = {"recipe": "of the first release", "from": "2020-01-18", "complete": True, "missing": {}}
+        copy.execute("REPLACE INTO notes VALUES ('oai', ?)", [json.dumps(state)])
+        copy.execute("UPDATE records SET triples = CAST(replace(triples, 'Title', 'Misread') AS BLOB)")
+        copy.execute("DROP TABLE listing")
+    before = lift()
+    assert (before.status, len(before.values("title"))) == (0, 5) and "An earlier version" in before.err
+    assert cli("harvest", "--json").json["changed"] == 5
+    assert "An earlier version" not in lift().err
 
 
 def test_an_address_that_is_no_repository_is_a_wrong_setup(cli, site):

@@ -21,7 +21,7 @@ _BLOCK = 1 << 18
 _XML_DECLARATION = re.compile(r"\A(\s*)<\?xml\s[^>]*\?>")
 _DECLARED = re.compile(rb"""\s*<\?xml\s[^>]*encoding\s*=\s*["']([^"']+)|%\s*Encoding: *([\w-]+)""")
 _META_CHARSET = re.compile(rb"""(?is)\s*<(?:!doctype html|html).{0,2000}?<meta[^>]*charset=["']?([\w-]+)""")
-_UNDECODED = re.compile("[\udc00-\udcff]")
+UNDECODED = re.compile("[\udc00-\udcff]")
 
 
 def _keep_bytes(error: UnicodeError) -> tuple[str, int]:
@@ -70,12 +70,15 @@ class Text:
             yield from io.StringIO(block)
 
     def check(self, text: str, line: int) -> None:
-        if not text.isascii() and (bad := _UNDECODED.search(text)):
-            raise Unreadable(
-                f"the byte 0x{ord(bad[0]) - 0xDC00:02X} is not {self.encoding.upper().removesuffix('-SIG')}. "
-                "Save the file as UTF-8, or name its encoding, such as --encoding cp1252.",
-                line + text.count("\n", 0, bad.start()),
-            )
+        if not text.isascii() and (bad := UNDECODED.search(text)):
+            raise Unreadable(not_in_encoding(bad[0], self.encoding), line + text.count("\n", 0, bad.start()))
+
+
+def not_in_encoding(undecoded: str, encoding: str) -> str:
+    return (
+        f"the byte 0x{ord(undecoded) - 0xDC00:02X} is not {encoding.upper().removesuffix('-SIG')}. "
+        "Save the file as UTF-8, or name its encoding, such as --encoding cp1252."
+    )
 
 
 def _without_encoding(text: str) -> str:

@@ -1,18 +1,21 @@
 """XML of any kind as a stream: checked, with its internal entities expanded, and nothing fetched."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from xml.parsers import expat
 from xml.sax.saxutils import escape, quoteattr
 
 from lxml import etree
 
-from indexer.source.files.decoding import Text
+from indexer.source.files.decoding import UNDECODED, Text
 from indexer.source.files.inputs import Unreadable
+from indexer.source.files.mending import mended
+from indexer.tally import Warnings
 
 _LONGEST_ENTITY = 1 << 16
 _DEEPEST_ELEMENT = 2000
 _REFERENCE = re.compile(r"&([^#;\s]+);")
+_RECORD = re.compile(r"<(\w+:)?record[\s>]")
 _PREDEFINED = ("amp", "lt", "gt", "quot", "apos")
 
 
@@ -57,16 +60,16 @@ def _push(parser: expat.XMLParserType, block: str, *, last: bool = False) -> Non
         raise Unreadable(f"not well-formed XML: {cause} at column {error.offset + 1}. {hint}", error.lineno) from error
 
 
-def checked(text: Text) -> Iterator[str]:
+def checked(blocks: Iterable[str]) -> Iterator[str]:
     """The text unchanged, as far as it is well-formed. pyoxigraph alone takes a cut-off file for a whole one."""
     parser = _guarded_parser()
-    for block in text.blocks():
+    for block in blocks:
         _push(parser, block)
         yield block
     _push(parser, "", last=True)
 
 
-def rewritten(text: Text) -> Iterator[str]:
+def rewritten(blocks: Iterable[str]) -> Iterator[str]:
     """Plain XML without a DTD, each element on the line it had."""
     parser = _guarded_parser()
     parser.buffer_text = True
@@ -95,7 +98,7 @@ def rewritten(text: Text) -> Iterator[str]:
         line += content.count("\n")
 
     parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, characters
-    for block in text.blocks():
+    for block in blocks:
         _push(parser, block)
         yield "".join(pieces)
         pieces.clear()
@@ -108,9 +111,13 @@ def root_element(text: Text) -> tuple[str, set[str]]:
     parser = _guarded_parser()
     found: list[tuple[str, dict[str, str]]] = []
     parser.StartElementHandler = lambda name, attributes: found.append((name, attributes))
-    for block in text.blocks():
+    for _, block in text.raw_blocks():
         for start in range(0, len(block), 2048):
-            _push(parser, block[start : start + 2048])
+            try:
+                _push(parser, UNDECODED.sub("?", block[start : start + 2048]))
+            except Unreadable:
+                if not found:  # a fault further on is the reader's to mend or report
+                    raise
             if found:
                 name, attributes = found[0]
                 prefix, _, local = name.rpartition(":")
@@ -119,14 +126,34 @@ def root_element(text: Text) -> tuple[str, set[str]]:
     raise Unreadable("not well-formed XML: it has no element. The file seems to be cut off.", 1)
 
 
-def outermost_elements(text: Text, is_wanted: Callable[[etree._Element], bool]) -> Iterator[etree._Element]:
-    """The wanted elements of a well-formed file, one at a time, so that its size does not matter."""
-    for _ in checked(text):
+def _read_through(blocks: Iterable[str]) -> None:
+    for _ in checked(blocks):
         pass
+
+
+def outermost_elements(
+    text: Text, is_wanted: Callable[[etree._Element], bool], repairs: Warnings | None = None
+) -> Iterator[etree._Element]:
+    """The wanted elements of a well-formed file, one at a time, so that its size does not matter.
+
+    With ``repairs``, faults within ``record`` elements are mended, and counted there.
+    """
+
+    def mended_blocks(warnings: Warnings) -> Iterator[str]:
+        return mended((block for _, block in text.raw_blocks()), text.name, warnings)
+
+    try:
+        _read_through(text.blocks())
+        blocks = text.blocks()
+    except Unreadable:
+        if repairs is None or "<!ENTITY" in text.head or not _RECORD.search(text.head):
+            raise
+        _read_through(mended_blocks(Warnings()))
+        blocks = mended_blocks(repairs)
     parser = etree.XMLPullParser(("start", "end"), resolve_entities=False, huge_tree=True)
     current = None
     try:
-        for block in rewritten(text):
+        for block in rewritten(blocks):
             parser.feed(block.encode())
             for event, element in parser.read_events():
                 if event == "start" and current is None and is_wanted(element):

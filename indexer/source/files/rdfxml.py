@@ -15,7 +15,7 @@ from indexer.tally import Warnings
 
 def read_rdfxml(text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
     def without_doctype() -> Iterator[str]:
-        for block in checked(text):
+        for block in checked(text.blocks()):
             if "<!DOCTYPE" in block:
                 raise SyntaxError("entities are expanded in the next attempt")
             yield block
@@ -25,7 +25,7 @@ def read_rdfxml(text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
 
     def lenient(warnings: Warnings) -> Iterator[Quad]:
         # The parser's errors carry no position, but when it is fed by the line, the feed knows.
-        feed = Feed(_whole_lines(rewritten(text)))
+        feed = Feed(_whole_lines(rewritten(text.blocks())))
         try:
             quads = parse(feed, RdfFormat.RDF_XML, base_iri=text.base, lenient=True)  # type: ignore[arg-type]
             yield from repaired(quads, text.base, warnings)

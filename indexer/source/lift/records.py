@@ -101,6 +101,18 @@ class Records:
         rows = self._db.execute("SELECT graph FROM records WHERE origin = ? AND triples IS NOT NULL", (origin,))
         return (graph for (graph,) in rows)
 
+    def forget_listing(self) -> None:
+        """The listing holds what a harvest has been told so far. Copies of earlier versions lack its table."""
+        self._db.execute("CREATE TABLE IF NOT EXISTS listing (graph TEXT PRIMARY KEY, is_deleted INTEGER NOT NULL)")
+        self._db.execute("DELETE FROM listing")
+
+    def note_listed(self, graph: str, *, is_deleted: bool, overrules: bool = True) -> None:
+        conflict = "REPLACE" if overrules else "IGNORE"
+        self._db.execute(f"INSERT OR {conflict} INTO listing VALUES (?, ?)", (graph, is_deleted))
+
+    def listed(self, *, is_deleted: bool) -> set[str]:
+        return {graph for (graph,) in self._db.execute("SELECT graph FROM listing WHERE is_deleted = ?", (is_deleted,))}
+
     def changes(self, since: int) -> Iterator[tuple[int, str, bytes | None]]:
         query = "SELECT version, graph, triples FROM records WHERE version > ? ORDER BY version LIMIT 500"
         while rows := self._db.execute(query, (since,)).fetchall():

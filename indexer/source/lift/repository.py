@@ -14,6 +14,7 @@ from indexer.builtin import builtin
 from indexer.errors import SetupError
 from indexer.rdf.iris import repair_iri
 from indexer.source.files.inputs import Reading, Unreadable
+from indexer.source.files.mending import BROKEN_RECORD
 from indexer.source.files.order import with_order
 from indexer.source.files.terms import is_absolute, repaired, syntax_cause
 from indexer.source.lift.describing import BIBO, DCTERMS, RDF, UNTITLED, describe
@@ -65,18 +66,27 @@ class RecordLifter:
             raise SetupError(f"not a working stylesheet: {error}", name, line) from error
 
     def header(self, header: etree._Element | None) -> Header:
-        identifier = "" if header is None else header.findtext(f"{OAI}identifier", "").strip()
-        if header is None or not identifier:
-            raise Unreadable("an OAI record has no identifier in its header.")
-        iri = identifier if is_absolute(identifier) else f"{self._base}oai/{quote(identifier, safe='')}"
-        datestamp = header.findtext(f"{OAI}datestamp", "").strip()
-        return Header(NamedNode(repair_iri(iri)), datestamp, header.get("status") == "deleted")
+        if header is None:
+            raise Unreadable("an OAI record has no header.")
+        iri = self._iri(header.findtext(f"{OAI}identifier", "").strip())
+        return Header(iri, header.findtext(f"{OAI}datestamp", "").strip(), header.get("status") == "deleted")
 
     def record_header(self, record: etree._Element) -> Header:
-        """A MARC record may say that it is deleted although its header does not."""
+        if record.tag == BROKEN_RECORD:
+            return Header(self._iri(record.get("identifier", "")), "", deleted=False)
         header = self.header(record.find(f"{OAI}header"))
-        leader = record.findtext(f"{OAI}metadata//{{*}}leader", "")
-        return replace(header, deleted=True) if is_deleted_marc(leader) else header
+        return replace(header, deleted=True) if self.is_deleted_by_leader(record) else header
+
+    @staticmethod
+    def is_deleted_by_leader(record: etree._Element) -> bool:
+        """A MARC record may say that it is deleted although its header does not."""
+        return is_deleted_marc(record.findtext(f"{OAI}metadata//{{*}}leader", ""))
+
+    def _iri(self, identifier: str) -> NamedNode:
+        if not identifier:
+            raise Unreadable("an OAI record has no identifier in its header.")
+        iri = identifier if is_absolute(identifier) else f"{self._base}oai/{quote(identifier, safe='')}"
+        return NamedNode(repair_iri(iri))
 
     def name_bare(self, metadata: etree._Element, namer: Namer, place: str) -> NamedNode | None:
         """The IRI of metadata that was saved without its OAI header."""

@@ -1,4 +1,7 @@
-"""RIS."""
+"""RIS.
+
+rispy is not used: it drops a cut-off entry, a second SN and a file with single spaces, all without a word.
+"""
 
 import re
 from collections.abc import Iterator

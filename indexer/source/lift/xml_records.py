@@ -8,6 +8,7 @@ from lxml import etree
 from indexer.source.files.decoding import Text
 from indexer.source.files.inputs import Batch, Reading, Unreadable, Unrecognised
 from indexer.source.files.markup import outermost_elements
+from indexer.source.files.mending import BROKEN_RECORD
 from indexer.source.lift.describing import DCTERMS
 from indexer.source.lift.entries import Entries
 from indexer.source.lift.marc import MARCXML, marcxml_reference
@@ -33,7 +34,10 @@ def is_record_container(root: str) -> bool:
 
 def _is_record(element: etree._Element) -> bool:
     tag = str(element.tag)
-    return tag in (f"{OAI}record", f"{OAI}error", "record", *_MARC, *_BARE) or tag.rpartition("}")[2] in _DC_WRAPPERS
+    return (
+        tag in (f"{OAI}record", f"{OAI}error", "record", BROKEN_RECORD, *_MARC, *_BARE)
+        or tag.rpartition("}")[2] in _DC_WRAPPERS
+    )
 
 
 class XmlRecords:
@@ -49,7 +53,7 @@ class XmlRecords:
 
     def read(self, text: Text, root: str) -> Iterator[Batch]:
         found = root == f"{OAI}OAI-PMH"
-        for element in outermost_elements(text, _is_record):
+        for element in outermost_elements(text, _is_record, self._reading.warnings):
             try:
                 yield from self._read_record(element, text.name)
                 found = True
@@ -69,6 +73,8 @@ class XmlRecords:
             self._keep_bare(element, text.name)
 
     def _read_record(self, element: etree._Element, file: str) -> Iterator[Batch]:
+        if element.tag == BROKEN_RECORD:
+            raise Unreadable(": ".join(filter(None, (element.get("identifier"), element.text))))
         if element.tag == f"{OAI}error":
             if element.get("code") != "noRecordsMatch":
                 raise Unreadable(f"this saved response is the OAI-PMH error {element.get('code')}: {element.text}")

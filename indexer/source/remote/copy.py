@@ -6,16 +6,18 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
 from indexer.errors import GuardStop
 from indexer.job import Job
 from indexer.source.files.inputs import Batch, Reading, Unreadable
-from indexer.source.lift.records import Records
+from indexer.source.lift.records import READING_RULES, Records
 
 log = logging.getLogger("ldindex")
 
 ORIGINS = ("oai", "web")
+_OLD_RULES = "An earlier version of ldindex harvested these records. Run 'ldindex harvest' to have them read afresh"
 _FEW = 10
 _SECONDS_BETWEEN_REPORTS = 10
 
@@ -34,11 +36,11 @@ def _gaps(job: Job, records: Records | None) -> Iterator[tuple[str, str]]:
 
 
 def copy_stamp(job: Job) -> object:
-    """Changes whenever ``read_copy`` would give something else."""
+    """Changes whenever ``read_copy`` would give something else, or files would be read differently."""
     if not copy_file(job).exists():
-        return list(_gaps(job, None))
+        return READING_RULES, list(_gaps(job, None))
     with closing(Records(copy_file(job))) as records:
-        return records.note("identity"), records.version, list(_gaps(job, records))
+        return READING_RULES, records.note("identity"), records.version, list(_gaps(job, records))
 
 
 def read_copy(reading: Reading) -> Iterator[Batch]:
@@ -48,7 +50,16 @@ def read_copy(reading: Reading) -> Iterator[Batch]:
         reading.fail(place, Unreadable(cause))
     if records is not None:
         with closing(records):
+            _note_old_rules(records, reading)
             yield from records.batches()
+
+
+def _note_old_rules(records: Records, reading: Reading) -> None:
+    for origin in ORIGINS:
+        state = records.note(origin) or {}
+        if state.get("complete") and state.get("rules") != READING_RULES:
+            for example in islice(records.graphs(origin), 1):
+                reading.warnings.once(_OLD_RULES, example)
 
 
 @dataclass

@@ -1,30 +1,26 @@
-"""Harvesting an OAI-PMH repository."""
+"""Harvesting an OAI-PMH repository, so that a harvest that is cut short continues where it stopped."""
 
+import logging
 import re
-from collections.abc import Iterator
 from datetime import date, timedelta
-from urllib.parse import parse_qsl, urlencode, urlsplit
 
+import msgspec
 from lxml import etree
 
 from indexer.builtin import VERSION
-from indexer.errors import Outage, SetupError
-from indexer.job import Harvest, is_url
-from indexer.net import Unavailable, excerpt, without_password
-from indexer.source.files.inputs import Reading, Unreadable
+from indexer.errors import Outage
+from indexer.job import Harvest
+from indexer.source.files.inputs import Unreadable
+from indexer.source.files.mending import BROKEN_RECORD
 from indexer.source.lift.naming import digest
 from indexer.source.lift.records import READING_RULES, record_triples
 from indexer.source.lift.repository import OAI, RecordLifter
 from indexer.source.remote.copy import Harvesting
-from indexer.source.remote.fetch import Answer, Fetcher
+from indexer.source.remote.oai_client import ErrorPage, Page, Repository, TokenRefused
 from indexer.text import read_bytes
-from indexer.xml import as_utf8, parse_utf8, xml_text
 
-_MOST_BYTES = 500_000_000
-_PROTOCOL_ARGUMENTS = ("verb", "metadataPrefix", "set", "from", "until", "resumptionToken", "identifier")
-_ILLEGAL = re.compile(
-    "[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]|&#0*(?:[0-8]|1[124-9]|2[0-9]|3[01]);|&#x0*(?i:[0-8bcef]|1[0-9a-f]);"
-)
+log = logging.getLogger("ldindex")
+
 _OVERLAP = timedelta(days=2)
 _SHORT_LIST = (
     "A repository sent fewer records than it announced, so unlisted ones were not deleted. "
@@ -32,180 +28,219 @@ _SHORT_LIST = (
 )
 
 
-class _Repository:
-    def __init__(self, url: str, reading: Reading) -> None:
-        if not is_url(url):
-            raise SetupError("An OAI-PMH repository's address starts with http:// or https://.")
-        self._fetcher = Fetcher(reading.job, reading.job.timeout, home=url, rate=reading.job.rate)
-        self._warnings = reading.warnings
-        parts = urlsplit(without_password(url))
-        self.url = parts._replace(query="", fragment="").geturl()
-        # People paste a whole request. Other arguments, as in OJS's ?page=oai, are part of the address.
-        self._fixed = [pair for pair in parse_qsl(parts.query) if pair[0] not in _PROTOCOL_ARGUMENTS]
-        self.identity = [self.url, self._fixed]
-        self._is_oai = False
-        self._trusts_short_lists = reading.job.allow_deletes
-        self.listed_all = True  # so that what is not listed may be deleted
-        self.reached_end = True  # so that the next harvest may start later
+class _List(msgspec.Struct):
+    """One list request, and how far its answer has been read."""
 
-    def ask(self, verb: str, arguments: dict[str, str]) -> etree._Element:
-        address = f"{self.url}?{urlencode([*self._fixed, ('verb', verb), *arguments.items()])}"
-        try:
-            return self._fetcher.server(address).persist(
-                lambda: self._parsed(self._fetcher.attempt(address, {}, _MOST_BYTES))
-            )
-        except Unreadable as problem:
-            raise Outage(f"The harvest stopped at {address}: {problem}") from problem
+    verb: str
+    arguments: dict[str, str]
+    token: str = ""
+    received: int = 0
+    announced: int = 0
 
-    def _parsed(self, answer: Answer) -> etree._Element:
-        text = self._text(answer)
-        try:
-            root = parse_utf8(as_utf8(text), "its answer").getroot()
-            problem = "" if root.tag == f"{OAI}OAI-PMH" else excerpt(text)[:200] or "other XML"
-        except SetupError as error:
-            problem = str(error) if "<OAI-PMH" in text else excerpt(text)[:200] or "an empty answer"
-        if not problem:
-            self._is_oai = True
-            return root
-        if self._is_oai or answer.status >= 500:
-            raise Unavailable(f"HTTP {answer.status}, {problem}")
-        raise SetupError(
-            f"{self.url} does not answer as an OAI-PMH repository (HTTP {answer.status}, {problem}). "
-            "Its address usually ends in /oai, /oai/request or /cgi/oai2."
-        )
+    def start_again(self) -> None:
+        self.token, self.received, self.announced = "", 0, 0
 
-    def _text(self, answer: Answer) -> str:
-        """One pasted control character would otherwise block its page, and all after it, for good."""
-        try:
-            text = xml_text(answer.content, answer.address)
-        except SetupError:
-            self._warnings.add("Bytes that are not UTF-8 in an OAI-PMH answer were replaced", answer.address)
-            text = answer.content.decode(errors="replace")
-        text, removed = _ILLEGAL.subn(" ", text)
-        if removed:
-            self._warnings.add("Control characters were removed from an OAI-PMH answer", answer.address, removed)
-        return text
 
-    def pages(self, verb: str, arguments: dict[str, str]) -> Iterator[list[etree._Element]]:
-        earlier: set[str] = set()
-        received = promised = 0
-        mark = None
-        while (listing := self._listing(verb, arguments)) is not None:
-            items = listing.findall(f"{OAI}record" if verb == "ListRecords" else f"{OAI}header")
-            yield items
-            received += len(items)
-            mark = listing.find(f"{OAI}resumptionToken")
-            size = "" if mark is None else mark.get("completeListSize", "")
-            promised = int(size) if size.isdecimal() else promised
-            token = "" if mark is None else (mark.text or "").strip()
-            if not token:
-                break
-            # Some servers keep one token and move on behind it, and some send new tokens for the same page.
-            seen = digest(*(item.findtext(f".//{OAI}identifier") for item in items)) if items else token
-            if seen in earlier:
-                raise Outage(f"{self.url} sends the same page again and again. Nothing was deleted. Tell its operator.")
-            earlier.add(seen)
-            arguments = {"resumptionToken": token}
-        if received < promised or (listing is None and earlier):
-            # The announced size may be an estimate, and an empty token is the protocol's sign of the end.
-            self.reached_end &= listing is not None and mark is not None
-            if not self._trusts_short_lists:
-                self.listed_all = False
-                self._warnings.add(_SHORT_LIST, f"{received} of {promised or 'more'}")
+class _Progress(msgspec.Struct):
+    """A harvest under way. It is saved with each page, in the same transaction as the page's records."""
 
-    def _listing(self, verb: str, arguments: dict[str, str]) -> etree._Element | None:
-        root = self.ask(verb, arguments)
-        error = root.find(f"{OAI}error")
-        if error is None and (listing := root.find(OAI + verb)) is not None:
-            return listing
-        code, text = ("no list", "") if error is None else (error.get("code"), (error.text or "").strip())
-        resumed = "resumptionToken" in arguments
-        if code == "noRecordsMatch":
-            return None
-        if resumed or error is None:
-            raise Outage(f"{self.url} broke off its list ({code}: {text}). Nothing was deleted. Run the harvest again.")
-        if code == "cannotDisseminateFormat":
-            offered = self.ask("ListMetadataFormats", {}).iter(f"{OAI}metadataPrefix")
-            text = f"Set metadata_prefix to one of: {', '.join(prefix.text or '' for prefix in offered)}."
-        raise SetupError(f"{self.url} refused the request ({code}). {text}")
+    since: str | None
+    checkpoint: str | None  # where the harvest after this one starts
+    lists: list[_List]  # still to be read
+    must_compare: bool  # whether records can vanish without being reported as deleted
+    listed_all: bool = True  # so that what is not listed may be deleted
+    may_move_on: bool = True  # false after a failure or a list without its end
+    is_checked: bool = False  # whether a list that was read in parts has been asked for again
+    missing: dict[str, str] = {}  # the records that have never been read, with the cause
 
 
 class OaiHarvest:
     def __init__(self, settings: Harvest, run: Harvesting) -> None:
         self._run, self._settings = run, settings
-        self._repository = _Repository(settings.url, run.reading)
+        self._job, self._records = run.reading.job, run.records
+        self._repository = Repository(settings.url, run.reading)
         self._lifter = RecordLifter(run.reading)
         self._prefix = settings.metadata_prefix or "oai_dc"
-        self._listed: set[str] = set()
-        self._deleted: set[str] = set()
-        self._missing: dict[str, str] = {}
-        self._failed = False
 
     def run(self) -> None:
-        job, records = self._run.reading.job, self._run.records
         _ = self._lifter.stylesheet  # a broken one stops the run before anything is asked
-        identify = self._repository.ask("Identify", {})
-        recipe = digest(
+        settings = digest(
             self._repository.identity,
             sorted(self._settings.sets),
             self._prefix,
-            job.base,
+            self._job.base,
             VERSION,
             READING_RULES,
             read_bytes(self._lifter.file),
         )
-        state = records.note("oai") or {}
-        since = state.get("from") if state.get("recipe") == recipe and not job.full else None
-        records.set_note("oai", {**state, "recipe": recipe, "from": since})
-        for page in self._pages("ListRecords", {"from": since} if since else {}):
-            for record in page:
-                self._take(record)
-            self._run.save()
-        reports_all = identify.findtext(f".//{OAI}deletedRecord", "").strip() == "persistent"
+        identify = self._repository.ask("Identify", {})
+        state = self._records.note("oai") or {}
+        if state.get("recipe") != settings:
+            state |= {"recipe": settings, "from": None, "progress": None}
+        if self._job.full:
+            state["from"] = None
+        self._state = state
+        earlier = msgspec.convert(state.get("progress"), _Progress | None)
+        is_resumed = earlier is not None and earlier.since == state["from"]
+        self._progress = earlier if earlier and is_resumed else self._begin(identify, state["from"])
+        self._read_lists(is_resumed)
+        if is_resumed and self._progress.must_compare and not self._progress.is_checked and self._unlisted():
+            # The repository has changed since the list began, and a record may have slipped between two pages.
+            self._progress.lists, self._progress.is_checked = self._lists("ListIdentifiers", {}), True
+            self._read_lists(is_resumed=False)
+        self._finish()
+
+    def _begin(self, identify: etree._Element, since: str | None) -> _Progress:
+        self._records.forget_listing()
+        reports_deletions = identify.findtext(f".//{OAI}deletedRecord", "").strip() == "persistent"
         # A record that leaves a set is not reported as deleted, either.
-        must_compare = not since or not reports_all or bool(self._settings.sets)
+        must_compare = not since or not reports_deletions or bool(self._settings.sets)
+        lists = self._lists("ListRecords", {"from": since} if since else {})
         if since and must_compare:
-            self._list_identifiers()
-        self._run.delete("oai", self._deleted - self._listed)  # some servers list a record as both
-        if must_compare and self._repository.listed_all:
-            self._run.delete_unlisted("oai", self._listed)
-        # After a failure or a list without its end, the next harvest starts from the same point.
-        checkpoint = since if self._failed or not self._repository.reached_end else _checkpoint(identify)
-        records.set_note("oai", {"recipe": recipe, "from": checkpoint, "complete": True, "missing": self._missing})
+            lists += self._lists("ListIdentifiers", {})
+        return _Progress(since, _checkpoint(identify), lists, must_compare)
+
+    def _lists(self, verb: str, arguments: dict[str, str]) -> list[_List]:
+        selections = [{"set": name} for name in self._settings.sets] or [{}]
+        return [_List(verb, {"metadataPrefix": self._prefix, **selection, **arguments}) for selection in selections]
+
+    def _save(self) -> None:
+        self._records.set_note("oai", {**self._state, "progress": msgspec.to_builtins(self._progress)})
         self._run.save()
 
-    def _pages(self, verb: str, arguments: dict[str, str]) -> Iterator[list[etree._Element]]:
-        for selection in [{"set": name} for name in self._settings.sets] or [{}]:
-            yield from self._repository.pages(verb, {"metadataPrefix": self._prefix, **selection, **arguments})
+    def _read_lists(self, is_resumed: bool) -> None:
+        while self._progress.lists:
+            self._read_list(self._progress.lists[0], is_resumed)
+            del self._progress.lists[0]
+            self._save()
 
-    def _take(self, record: etree._Element) -> None:
+    def _read_list(self, current: _List, is_resumed: bool) -> None:
+        token_is_old = is_resumed and bool(current.token)
+        if token_is_old:
+            log.info("Continuing the last harvest after its first %s records", f"{current.received:,}")
+        may_start_again = True
+        earlier_pages: set[str] = set()
+        while True:
+            try:
+                page = self._next_page(current, token_is_old)
+            except TokenRefused:
+                current.start_again()
+                self._save()
+                if not (token_is_old or (may_start_again and self._repository.waits)):
+                    raise
+                log.info("The resumption token has expired, so the list is read from its start")
+                may_start_again, token_is_old, earlier_pages = token_is_old, False, set()
+                continue
+            token_is_old = False
+            if page is not None:
+                self._take_page(page, current)
+            if page is None or not page.token:
+                self._check_length(current, page)
+                return
+            current.token = page.token
+            self._check_for_loop(page, current, earlier_pages)
+            self._save()
+
+    def _next_page(self, current: _List, token_is_old: bool) -> Page | None:
+        """Not every server says badResumptionToken of a token that it has forgotten."""
+        arguments = {"resumptionToken": current.token} if current.token else current.arguments
+        try:
+            page = self._repository.page(current.verb, arguments)
+        except ErrorPage as error:
+            if token_is_old:
+                raise TokenRefused(str(error)) from error
+            raise
+        if page is None and token_is_old:
+            raise TokenRefused("no records match")
+        return page
+
+    def _check_for_loop(self, page: Page, current: _List, earlier_pages: set[str]) -> None:
+        """Some servers keep one token and move on behind it, and some send new tokens for the same page."""
+        seen = digest(*map(_identifier, page.items)) if page.items else current.token
+        if seen in earlier_pages:
+            current.start_again()
+            self._save()
+            url = self._repository.url
+            raise Outage(f"{url} sends the same page again and again. Nothing was deleted. Tell its operator.")
+        earlier_pages.add(seen)
+
+    def _check_length(self, current: _List, last: Page | None) -> None:
+        if current.received >= current.announced and (last is not None or not current.token):
+            return
+        # The announced size may be an estimate, and an empty token is the protocol's sign of the end.
+        if last is None or last.token is None:
+            self._progress.may_move_on = False
+        if not self._job.allow_deletes:
+            self._progress.listed_all = False
+            example = f"{self._repository.url}: {current.received} of {current.announced or 'more'}"
+            self._run.reading.warnings.add(_SHORT_LIST, example)
+
+    def _take_page(self, page: Page, current: _List) -> None:
+        for item in page.items:
+            if item.tag == f"{OAI}header":
+                self._take_header(item)
+            else:
+                self._take_record(item)
+        current.received += len(page.items)
+        current.announced = page.announced or current.announced
+
+    def _take_header(self, element: etree._Element) -> None:
+        try:
+            header = self._lifter.header(element)
+        except Unreadable:
+            self._progress.listed_all = False
+            return
+        # Some servers list a record both as live and as deleted. It then counts as live.
+        self._records.note_listed(header.iri.value, is_deleted=header.deleted, overrules=not header.deleted)
+
+    def _take_record(self, record: etree._Element) -> None:
         graph = self._repository.url
         try:
             header = self._lifter.record_header(record)
             graph = header.iri.value
-            if header.deleted:
-                self._deleted.add(graph)
-                self._listed.discard(graph)
-                return
-            self._listed.add(graph)
-            self._deleted.discard(graph)
-            triples = record_triples(graph, self._lifter.lift(record, header.iri))
-            self._run.counts[self._run.records.put(graph, "oai", triples)] += 1
+            self._records.note_listed(graph, is_deleted=header.deleted)
+            self._progress.missing.pop(graph, None)
+            if header.deleted and self._lifter.is_deleted_by_leader(record):
+                self._run.delete("oai", [graph])  # its header will go on being listed as live
+            if record.tag == BROKEN_RECORD:
+                raise Unreadable(record.text or "")
+            if not header.deleted:
+                triples = record_triples(graph, self._lifter.lift(record, header.iri))
+                self._run.counts[self._records.put(graph, "oai", triples)] += 1
         except Unreadable as problem:
-            self._failed = True
+            self._progress.may_move_on = False
+            self._progress.listed_all &= graph != self._repository.url  # it may be any record
             self._run.reading.fail(graph, problem)
-            if self._run.records.get(graph)[0] is None:
-                self._missing[graph] = problem.cause
+            if self._records.get(graph)[0] is None:
+                self._progress.missing[graph] = problem.cause
 
-    def _list_identifiers(self) -> None:
-        for page in self._pages("ListIdentifiers", {}):
-            for element in page:
-                try:
-                    header = self._lifter.header(element)
-                except Unreadable:
-                    self._repository.listed_all = False
-                else:
-                    (self._deleted if header.deleted else self._listed).add(header.iri.value)
+    def _unlisted(self) -> set[str]:
+        reported = self._records.listed(is_deleted=False) | self._records.listed(is_deleted=True)
+        return set(self._records.graphs("oai")) - reported
+
+    def _finish(self) -> None:
+        progress = self._progress
+        listed, deleted = self._records.listed(is_deleted=False), self._records.listed(is_deleted=True)
+        # If the guard against mass deletes stops the harvest, the next one must list afresh.
+        self._records.forget_listing()
+        self._records.set_note("oai", {**self._state, "progress": None})
+        self._run.save()
+        self._run.delete("oai", deleted)
+        if progress.must_compare and progress.listed_all:
+            self._run.delete_unlisted("oai", listed)
+        state = {
+            "recipe": self._state["recipe"],
+            "rules": READING_RULES,
+            "from": progress.checkpoint if progress.may_move_on else progress.since,
+            "complete": True,
+            "missing": progress.missing,
+        }
+        self._records.set_note("oai", state)
+        self._run.save()
+
+
+def _identifier(item: etree._Element) -> str:
+    return item.get("identifier") or item.findtext(f".//{OAI}identifier", "")
 
 
 def _checkpoint(identify: etree._Element) -> str | None:

@@ -66,7 +66,7 @@ class WebHarvest:
             raise SetupError(f"None of the {len(listed):,} listed pages gave any RDF. {hint}".strip())
         self._run.delete("web", gone)
         self._run.delete_unlisted("web", reached)
-        records.set_note("web", {"complete": True, "missing": self._missing})
+        records.set_note("web", {"complete": True, "rules": READING_RULES, "missing": self._missing})
         self._run.save()
 
     def _listing(self) -> list[str]:
