@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from indexer.errors import Outage
-from indexer.rdf.binding import Bound
+from indexer.rdf.binding import Bound, is_built_in_service
 from indexer.rdf.query import SUBJECT_VARIABLE, Query
 from indexer.rdf.terms import Term
 from indexer.rdf.tokens import DOT, Group, Items, Token, parts, spell, variables
+from indexer.source.marks import MARKS, between_marks
 from indexer.source.results import Row
 from indexer.source.store import Cut, Refused, Store
 
@@ -29,7 +30,9 @@ class Federation:
         done: Items = ()
         for item in group.items:
             call = next((n for n in (2, 3) if len(done) >= n and done[-n].keyword == "SERVICE"), None)
-            if isinstance(item, Group) and call:
+            if isinstance(item, Group) and is_built_in_service(done, item):
+                done = (*done, item)
+            elif isinstance(item, Group) and call:
                 answer = self._call(done[-call:], item, (*before, *_required(done[:-call])))
                 done = (*done[:-call], answer) if answer else (*done, item)
             elif isinstance(item, Group) and _is_joined(done):
@@ -52,7 +55,7 @@ class Federation:
             return None  # an unbound key would join with everything
         values = self._store.values(key for (key,) in keys if key[0] != "_" and not key.startswith(_BLANK))
         try:
-            rows = self._select(wanted, spell(opening) + Bound(pattern, known[0]).to(values)) if values else []
+            rows = self._remote(opening, wanted, Bound(pattern, known[0]).to(values)) if values else []
         except (Cut, Refused):
             self._check_is_up(opening)
             raise
@@ -64,6 +67,17 @@ class Federation:
 
     def _select(self, names: list[str], pattern: str) -> list[Row]:
         return self._store.select(self._query, names, pattern, divisible=self._divisible)
+
+    def _remote(self, opening: Items, names: list[str], group: str) -> list[Row]:
+        """The other endpoint can cut its answer too, so it gets marks of its own."""
+        marked = f"{spell(opening)} {{ {between_marks('?ldx_mark', group)} }}"
+        answer = self._select([*names, "?ldx_mark"], marked)
+        if opening[1].keyword == "SILENT" and answer == [("",) * (len(names) + 1)]:
+            return [answer[0][:-1]]  # it failed, and the query says to go on without it
+        rows = [row[:-1] for row in answer if not row[-1]]
+        if len(answer) - len(rows) < len(MARKS):
+            raise Cut(f"the answer of{spell(opening)} ended early")
+        return rows
 
     def _check_is_up(self, opening: Items) -> None:
         try:

@@ -11,7 +11,7 @@ import requests
 from indexer.builtin import AUTHORITY_PROFILES
 from indexer.errors import SetupError
 from indexer.job import Job
-from indexer.net import BUSY, Server, Unavailable, excerpt
+from indexer.net import BUSY, Server, Unavailable
 from indexer.post.document import BOOKKEEPING, DIGEST, FEED, FIRST_INDEXED, IRI, LAST_INDEXED, LINKS, Entry
 from indexer.post.schema import Schema, wrong_core
 from indexer.post.target import Posting, Target
@@ -36,6 +36,7 @@ class Core:
         # The address of Solr's admin page is the one that people copy.
         url = re.sub(r"/#/([^/]+).*", r"/\1", job.solr).rstrip("/").removesuffix("/update").removesuffix("/select")
         self.server = Server(url, "Solr", "SOLR", timeout=job.timeout, patience=job.patience)
+        self.server.refuse_redirects()
         self.url = self.server.url
         self._is_known = False
 
@@ -72,12 +73,11 @@ class Core:
                 raise Rejected("; ".join(str(error.get("message")) for error in header["errors"]))
             self._is_known = True
             return answer
-        error = answer.get("error")
-        reason = str(error.get("msg")) if isinstance(error, dict) and "msg" in error else excerpt(response.text)
+        reason = self.server.reason(response)
         if self._is_known and (status in (400, 409, 413) or (status == 500 and _ABOUT_A_DOCUMENT.search(reason))):
-            raise Rejected(reason[:500])
+            raise Rejected(reason)
         if self._is_known or status >= 500:
-            raise Unavailable(f"HTTP {status} {reason[:300]}")
+            raise Unavailable(f"HTTP {status} {reason}")
         raise SetupError(
             f"There is no Solr core at {self.url} (HTTP {status}, {reason[:100]}). "
             "Give the address with the core's name, such as http://localhost:8983/solr/biblio."

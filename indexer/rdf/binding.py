@@ -3,6 +3,7 @@
 from indexer.rdf.tokens import Group, Item, Items, flatten, parts
 
 _HERE = "\0"
+_BUILT_IN_SERVICES = ("wikibase:", "<http://wikiba.se/ontology#", "<http://www.bigdata.com/")
 
 
 class Bound:
@@ -23,7 +24,7 @@ class Bound:
         return any(token.text == self._variable for token in flatten((item,)))
 
     def _group(self, group: Group, role: str) -> str:
-        if role != "TOP" and (role == "EXISTS" or not self._mentions(group)):
+        if role != "TOP" and (role in ("EXISTS", "BUILT-IN") or not self._mentions(group)):
             return str(group)
         items = group.items
         if items and items[0].keyword == "SELECT":
@@ -33,7 +34,7 @@ class Bound:
             ]
             return f"{{ {_HERE} {{{''.join(texts)} }} }}"
         texts = [
-            self._group(item, items[index - 1].keyword if index else "") if isinstance(item, Group) else str(item)
+            self._group(item, _role(items, index)) if isinstance(item, Group) else str(item)
             for index, item in enumerate(items)
         ]
         inherits = role == "OPTIONAL" and self._inherits(items)
@@ -53,6 +54,25 @@ class Bound:
             if index + 1 == len(items) or items[index + 1].keyword != "UNION":
                 return True
         return False
+
+
+def is_built_in_service(before: Items, group: Group) -> bool:
+    """Whether a group, after these items, calls a service inside the store, such as Wikibase's for labels.
+
+    Such a service is no endpoint. It takes triple patterns alone, and works on the solutions of the query around it.
+    """
+    if not any(item.keyword == "SERVICE" for item in before[-3:-1]):
+        return False
+    has_parameters = any("serviceParam" in token.text for token in flatten(group.items))
+    return has_parameters or before[-1].text.startswith(_BUILT_IN_SERVICES)
+
+
+def _role(items: Items, index: int) -> str:
+    """What the group at this place is for: mostly the keyword before it."""
+    group = items[index]
+    if isinstance(group, Group) and is_built_in_service(items[:index], group):
+        return "BUILT-IN"
+    return items[index - 1].keyword if index else ""
 
 
 def _is_where(items: Items, index: int) -> bool:

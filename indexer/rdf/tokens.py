@@ -1,4 +1,8 @@
-"""SPARQL text as tokens and nested groups: enough structure to rewrite a query without changing its meaning."""
+"""SPARQL text as tokens and nested groups: enough structure to rewrite a query without changing its meaning.
+
+Written here because no library keeps a query's text: rdflib's parser refuses the stores' own dialects and loses line
+numbers, and Oxigraph's gives no tree.
+"""
 
 import re
 from collections.abc import Iterator

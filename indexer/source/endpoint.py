@@ -11,7 +11,7 @@ from SPARQLWrapper import POST, POSTDIRECTLY, SELECT, URLENCODED, SPARQLWrapper
 
 from indexer.errors import SetupError
 from indexer.job import Job
-from indexer.net import BUSY, Server, Unavailable, broken_connection, excerpt, retry_after
+from indexer.net import BUSY, Server, Unavailable, broken_connection, retry_after
 from indexer.rdf.terms import XSD
 from indexer.source.results import Malformed, Row, json_rows, tsv_rows, xml_rows
 from indexer.source.store import MOST_BYTES, Cut, Refused, Store
@@ -26,7 +26,8 @@ _LONG_QUERY = 2**16  # characters; from here on, encoding and decoding a form is
 _PLAIN_PROBE = 'SELECT ?a WHERE { VALUES ?a { "é+%20" } }'.ljust(_LONG_QUERY)
 _VIRTUOSO_REFUSAL = re.compile("37000 Error|SQ200|estimated execution time")  # these come with status 500
 _TIMED_OUT = re.compile(
-    r"(?i)query.{0,40}(timed? ?out|cancell?ed|too long|interrupted)|(transaction|operation) timed out|SR353|SR171"
+    r"(?i)query.{0,40}(timed? ?out|cancell?ed|too long|interrupted)|(transaction|operation) timed out"
+    r"|TimeoutException|SR353|SR171"
 )
 
 
@@ -107,8 +108,7 @@ class Endpoint(Store):
                 return list(self._rows(text, variables, MOST_BYTES))
             except Unavailable as trouble:
                 # A query can be at fault only if the store answers a trivial one meanwhile.
-                suspect = str(trouble).startswith(("HTTP 500", "HTTP 504", "no answer in time"))
-                if (suspect or (divisible and "broke" in str(trouble))) and self._is_up():
+                if (_may_be_the_query(trouble) or (divisible and "broke" in str(trouble))) and self._is_up():
                     strikes += 1
                     if strikes > 1:
                         raise Cut(str(trouble)) from trouble
@@ -117,10 +117,19 @@ class Endpoint(Store):
         return self._server.persist(attempt)
 
     def stream(self, text: str, variables: list[str]) -> Iterator[Row]:
+        def begin() -> requests.Response:
+            try:
+                return self._send(text)
+            except Unavailable as trouble:
+                if _may_be_the_query(trouble) and self._is_up():
+                    raise Cut(str(trouble)) from trouble
+                raise
+
+        # A busy store is waited for: paging would only give it more work.
+        response = self._server.persist(begin)
         try:
-            yield from self._rows(text, variables, math.inf if self.speaks_tsv else MOST_BYTES)
+            yield from self._read(response, variables, math.inf if self.speaks_tsv else MOST_BYTES)
         except (Unavailable, Malformed) as error:
-            time.sleep(min(getattr(error, "retry_after", None) or 0, self._job.patience))
             raise Cut(str(error)) from error
 
     def _is_up(self) -> bool:
@@ -130,7 +139,10 @@ class Endpoint(Store):
             return False
 
     def _rows(self, text: str, variables: list[str], most_bytes: float) -> Iterator[Row]:
-        with self._send(text) as response:
+        return self._read(self._send(text), variables, most_bytes)
+
+    def _read(self, response: requests.Response, variables: list[str], most_bytes: float) -> Iterator[Row]:
+        with response:
             media_type, chunks = _media_type(response), self._chunks(response, most_bytes)
             if media_type == _TSV:
                 # In one piece where it is bounded, so that each distinct term is read only once.
@@ -174,11 +186,11 @@ class Endpoint(Store):
         if response.status_code == 200 and is_results and "X-SQL-State" not in response.headers:
             return response
         with response:
-            raise self._trouble(response)
+            raise self._trouble(response, text)
 
-    def _trouble(self, response: requests.Response) -> Exception:
+    def _trouble(self, response: requests.Response, query: str) -> Exception:
         status = response.status_code
-        said = excerpt(next(self._chunks(response, math.inf), b"").decode(errors="replace"))
+        said = self._server.reason(response, echo=query)
         reason = f"HTTP {status} {said}".strip()
         if status == 206 or "X-SQL-State" in response.headers or (status >= 429 and _TIMED_OUT.search(said)):
             return Cut(f"the store broke the query off ({reason})")
@@ -189,7 +201,9 @@ class Endpoint(Store):
         if status in BUSY:
             return Unavailable(reason, retry_after(response))
         if response.is_redirect:
-            reason = f"it redirects to {response.headers['Location'].partition('?')[0]}"
+            reason = f"it {self._server.redirection(response)}"
+            if not self._greeted:
+                return SetupError(f"There is no SPARQL endpoint at {self._server.url}: {reason}")
         elif status == 200:
             reason = f"it answered with {_media_type(response) or 'text'}, perhaps a login page ({said[:100]})"
         if self._greeted:
@@ -198,6 +212,10 @@ class Endpoint(Store):
             f"There is no SPARQL endpoint at {self._server.url}: {reason}. Check the address and the credentials; "
             "for a file on the web, download it first."
         )
+
+
+def _may_be_the_query(trouble: Unavailable) -> bool:
+    return str(trouble).startswith(("HTTP 500", "HTTP 504", "no answer in time"))
 
 
 def _is_standard_tsv(body: bytes) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 
 from lxml import etree
 
+from indexer.net.reasons import blazegraph_reason
 from indexer.rdf.iris import repair_iri
 from indexer.rdf.terms import XSD, Term, literal, unescape, whole_characters
 
@@ -25,7 +26,10 @@ class Malformed(Exception):
     """The answer is not a whole result document."""
 
     def __init__(self, near: str) -> None:
-        super().__init__(f"its answer broke off or is garbled near: {' '.join(near.split())[-200:]}")
+        if reason := blazegraph_reason(near):
+            super().__init__(f"its answer broke off with {reason}")
+        else:
+            super().__init__(f"its answer broke off or is garbled near: {' '.join(near[-2000:].split())[-200:]}")
 
 
 class Terms(dict[str, Term]):
@@ -118,7 +122,7 @@ def json_rows(body: bytes, variables: list[str], spellings: Spellings) -> list[R
         names = [variable[1:] for variable in variables]
         return [tuple([term(binding.get(name)) for name in names]) for binding in bindings]
     except (ValueError, KeyError, TypeError, AttributeError) as error:
-        raise Malformed(body[-400:].decode(errors="replace")) from error
+        raise Malformed(body.decode(errors="replace")) from error
 
 
 def xml_rows(body: bytes, variables: list[str], spellings: Spellings) -> list[Row]:
@@ -135,7 +139,7 @@ def xml_rows(body: bytes, variables: list[str], spellings: Spellings) -> list[Ro
     try:
         root = etree.fromstring(body, etree.XMLParser(resolve_entities=False, huge_tree=True))
     except etree.XMLSyntaxError as error:
-        raise Malformed(body[-400:].decode(errors="replace")) from error
+        raise Malformed(body.decode(errors="replace")) from error
     if root.tag != f"{_RESULTS}sparql":
         raise Malformed(body[:200].decode(errors="replace"))
     results = ({f"?{cell.get('name')}": term(cell[0]) for cell in row} for row in root.iter(f"{_RESULTS}result"))

@@ -12,7 +12,7 @@ from pyoxigraph import DefaultGraph, Quad, RdfFormat, serialize
 
 from indexer.errors import Outage, SetupError, Stopped
 from indexer.job import Job, is_url
-from indexer.net import Server, Unavailable, excerpt
+from indexer.net import Server, Unavailable
 from indexer.source.files.inputs import Batch
 from indexer.source.files.labels import labels_in
 
@@ -80,12 +80,14 @@ class GraphStore:
     def _check(self, response: requests.Response) -> None:
         is_page = "html" in response.headers.get("Content-Type", "") and "password" in response.text.lower()
         if response.status_code >= 300 or is_page:
-            problem = (
-                f"{self._server.label} did not take the data (HTTP {response.status_code} {excerpt(response.text)})."
-            )
+            said = f"HTTP {response.status_code} {self._server.reason(response)}".strip()
+            problem = f"{self._server.label} did not take the data ({said})."
+            advice = " Give the Graph Store address, in Fuseki /DATASET/data."
+            if response.is_redirect:
+                problem, advice = f"{self._server.label} {self._server.redirection(response)}", ""
             if self._has_written:
                 raise Stopped(f"Part of the data was written, but then {problem}")
-            raise SetupError(f"Nothing was written: {problem} Give the Graph Store address, in Fuseki /DATASET/data.")
+            raise SetupError(f"Nothing was written: {problem}{advice}")
         self._has_written = True
 
 

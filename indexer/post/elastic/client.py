@@ -10,6 +10,7 @@ import msgspec
 from indexer.errors import SetupError, Stopped
 from indexer.job import Job
 from indexer.net import Server, Unavailable, excerpt
+from indexer.net.reasons import error_reason
 
 Json = dict[str, Any]
 Action = tuple[str, bytes]  # a document's id, and its lines in a bulk request
@@ -44,6 +45,7 @@ class Cluster:
         self.server = Server(
             job.elasticsearch, "Elasticsearch", "ELASTICSEARCH", timeout=job.timeout, patience=job.patience
         )
+        self.server.refuse_redirects()
         self.label = self.server.label
         url = self.server.url.rstrip("/").removesuffix("/_search")
         if not urlsplit(url).path:
@@ -97,9 +99,9 @@ class Cluster:
                     continue
                 if self._is_passing(status, error):
                     again.append(action)
-                    trouble = f"HTTP {status} {_reason(error)}"
+                    trouble = f"HTTP {status} {error_reason(error)}"
                 else:
-                    refused[action[0]] = _reason(error)
+                    refused[action[0]] = error_reason(error)
             waiting[:] = again
             if again:
                 raise Unavailable(trouble)
@@ -122,10 +124,10 @@ class Cluster:
     def _is_passing(self, status: int, error: Any) -> bool:
         """Whether waiting may cure an item's error. Raises for one that is neither that nor the document's fault."""
         kind = error.get("type") if isinstance(error, dict) else None
-        if status == 429 or status >= 500 or kind in ("cluster_block_exception", "index_closed_exception"):
+        if status == 429 or status >= 500 or str(kind).endswith(("block_exception", "index_closed_exception")):
             return True
         if status in (401, 403):
-            raise SetupError(f"{self.label} does not let these credentials write: {_reason(error)}")
+            raise SetupError(f"{self.label} does not let these credentials write: {error_reason(error)}")
         if status == 404:
             raise Stopped(f"{self.label} lost its index during the run. Run again to fill a new one.")
         return False
@@ -147,7 +149,7 @@ class Cluster:
             ) from None
         self._is_known = True
         if status >= 300:
-            raise Refusal(self.label, status, _reason(answer.get("error", answer)))
+            raise Refusal(self.label, status, error_reason(answer.get("error", answer)))
         return answer
 
 
@@ -166,13 +168,3 @@ def action(kind: str, id: str, body: Any = None, **details: str) -> Action:
 
 def _outcomes(answer: Json) -> Iterator[tuple[str, Json]]:
     return (next(iter(item.items()), ("", {})) for item in answer["items"])
-
-
-def _reason(error: Any) -> str:
-    if not isinstance(error, dict):
-        return str(error)[:400]
-    causes = [error, error.get("caused_by") or {}, *error.get("root_cause", [])[:1]]
-    return (
-        "; ".join(dict.fromkeys(str(cause["reason"]) for cause in causes if cause.get("reason")))[:400]
-        or str(error)[:400]
-    )

@@ -1,21 +1,22 @@
-"""HTTP for every server that ldindex talks to: credentials, pacing, and waiting out an outage."""
+"""Requests to one server: pacing, the statuses that mean the same everywhere, and waiting out an outage."""
 
 import logging
-import os
 import re
 import threading
 import time
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
 from typing import Any, TypeVar
-from urllib.parse import unquote, urlsplit
+from urllib.parse import urljoin, urlsplit
 
 import requests
 import tenacity
 
-from indexer.builtin import VERSION
 from indexer.errors import Outage, SetupError
+from indexer.net.access import Access
+from indexer.net.reasons import reason_in, without_password
 
 log = logging.getLogger("ldindex")
 T = TypeVar("T")
@@ -25,6 +26,11 @@ _CONNECT_SECONDS = 10
 # A server that has not answered once is more likely down or misnamed than restarting.
 _FIRST_CONTACT_SECONDS = 10
 _LONGEST_RETRY_AFTER = 900
+_MOST_REASON_BYTES = 4 * 2**20  # a store may repeat a long query before its reason
+# After these, a POST or PUT would be repeated without its body. A 307 or 308 keeps it.
+_REDIRECTS_THAT_LOSE_THE_BODY = (301, 302, 303)
+# Elasticsearch and OpenSearch on a full disk, and a Solr collection that is read-only for a backup.
+_BLOCKED = re.compile(r"(?i)\bblocked by: |\bis read-only")
 
 
 class Unavailable(Exception):
@@ -33,11 +39,6 @@ class Unavailable(Exception):
     def __init__(self, reason: str, retry_after: float | None = None) -> None:
         super().__init__(reason)
         self.retry_after = retry_after
-
-
-def without_password(text: str) -> str:
-    """The text with the user and password of every URL in it removed."""
-    return re.sub(r"(?i)(https?://)[^/\s]*@", r"\1", text)
 
 
 def retry_after(response: requests.Response) -> float | None:
@@ -50,26 +51,20 @@ def retry_after(response: requests.Response) -> float | None:
         return None
 
 
-def excerpt(body: str) -> str:
-    """The start of an answer's text, without markup, for a message."""
-    return " ".join(
-        re.sub(r"(?is)<(style|script|title)\b.*?</\1>|</?[a-z!][a-z0-9]*(\s[^>]*)?/?>", " ", body[:20000]).split()
-    )[:400]
-
-
 def broken_connection(error: requests.RequestException) -> Unavailable:
     if isinstance(error, requests.Timeout):
         return Unavailable("no answer in time")
     if "Name or service" in str(error) or "NameResolution" in str(error):
         return Unavailable("its host name is unknown")
+    if "WRONG_VERSION_NUMBER" in str(error) or "RECORD_LAYER_FAILURE" in str(error):
+        return Unavailable("it does not speak https on this port")
     return Unavailable("connection refused" if "refused" in str(error) else "the connection broke")
 
 
 class Server:
     """One outside server, reached through one pooled session.
 
-    Credentials come from ``LDINDEX_<ROLE>_USER`` and ``_PASSWORD``, ``_TOKEN`` (bearer) or ``_API_KEY``, or else
-    from the URL. With no role, none are read from the environment. ``url`` never holds them.
+    ``role`` names the environment variables that hold its credentials. ``url`` never holds them.
     """
 
     def __init__(
@@ -79,7 +74,7 @@ class Server:
         self.label = f"{label} at {self.url}"
         self.timeout = timeout
         self.session = requests.Session()
-        self.session.headers["User-Agent"] = f"ldindex/{VERSION} (Linked Data indexer)"
+        self._access = Access(self.session, url, role)
         self.has_answered = False
         self._role = role
         self._patience = patience
@@ -87,28 +82,34 @@ class Server:
         self._next_turn = 0.0
         self._turns = threading.Lock()
         self._closed = threading.Event()
-        self._sign_in(url)
 
-    def _sign_in(self, url: str) -> None:
-        def setting(name: str) -> str | None:
-            return os.environ.get(f"LDINDEX_{self._role}_{name}") if self._role else None
+    def refuse_redirects(self) -> None:
+        """For a server that is sent bodies. Even a GET is refused, so that the address is mended before any write."""
 
+        def refuse(response: requests.Response, **_: Any) -> None:
+            if response.is_redirect and response.status_code in _REDIRECTS_THAT_LOSE_THE_BODY:
+                response.close()
+                raise SetupError(f"{self.label} {self.redirection(response)}")
+
+        self.session.hooks["response"].append(refuse)
+
+    def redirection(self, response: requests.Response) -> str:
+        """What a redirect means for the address that the user gave, as the rest of a sentence about the server."""
+        asked = response.url.partition("?")[0]
         try:
-            parts = urlsplit(url)
-            valid = bool(parts.hostname) and parts.port != 0
+            target = without_password(urljoin(asked, response.headers["Location"])).partition("?")[0]
+            asked_steps, target_steps = (urlsplit(address).path.strip("/").split("/") for address in (asked, target))
         except ValueError:
-            valid = False
-        if not valid:
-            raise SetupError(
-                "An address cannot be read as a URL. Check its host and port, and put any password in the environment."
-            )
-        if token := setting("TOKEN"):
-            self.session.headers["Authorization"] = f"Bearer {token.strip()}"
-        elif key := setting("API_KEY"):
-            self.session.headers["Authorization"] = f"ApiKey {key.strip()}"
-        elif user := setting("USER") or unquote(parts.username or ""):
-            password = setting("PASSWORD") or unquote(parts.password or "")
-            self.session.auth = requests.auth.HTTPBasicAuth(user.encode(), password.encode())
+            return f"redirects to no valid address (HTTP {response.status_code}). Check the proxy in front of it."
+        said = f"redirects to {target} (HTTP {response.status_code})"
+        if asked_steps[-1] != target_steps[-1]:
+            return f"{said}. If that is a login page, check the credentials; otherwise correct the address."
+        # The steps at the end that both share are the request's own. What stands before them has moved.
+        old, new = asked.rstrip("/"), target.rstrip("/")
+        while not f"{self.url}/".startswith(f"{old}/") and old.rpartition("/")[2] == new.rpartition("/")[2] != "":
+            old, new = old.rpartition("/")[0], new.rpartition("/")[0]
+        address = target if asked == self.url else new + self.url.removeprefix(old)
+        return f"{said}, and a request that follows would lose its body. Give the address as {address}"
 
     def close(self) -> None:
         """End every wait, in whichever thread."""
@@ -123,36 +124,52 @@ class Server:
         """Send a request once."""
         self._wait_for_turn()
         options.setdefault("timeout", (_CONNECT_SECONDS, self.timeout))
+        # Given with each request, since REQUESTS_CA_BUNDLE would win over the session's own setting.
+        options.setdefault("verify", self._access.ca_file)
+        response = self._send(method, url, options)
+        if self._access.take_up_digest(response):
+            response.close()
+            response = self._send(method, url, options)
+        self.check(response, busy)
+        return response
+
+    def _send(self, method: str, url: str, options: dict[str, Any]) -> requests.Response:
         try:
-            response = self.session.request(method, url, **options)
+            return self.session.request(method, url, **options)
         except requests.exceptions.SSLError as error:
             if "CERTIFICATE_VERIFY_FAILED" not in str(error):
                 raise broken_connection(error) from error
             reason = str(error).partition("verify failed: ")[2].partition(" (_ssl")[0] or "no reason given"
-            raise SetupError(
-                f"The certificate of {self.label} is not trusted ({reason}). "
-                "Have it replaced, or name its authority's file in REQUESTS_CA_BUNDLE."
-            ) from error
+            advice = self._access.advice_on_certificate(reason)
+            raise SetupError(f"The certificate of {self.label} is not trusted ({reason}). {advice}") from error
         except requests.exceptions.InvalidHeader:
             raise SetupError(f"The token or key for {self.label} holds a line break. Set it again.") from None
         except requests.RequestException as error:
             raise broken_connection(error) from error
-        self.check(response, busy)
-        return response
 
     def check(self, response: requests.Response, busy: Collection[int] = BUSY) -> None:
         """Raise for the statuses that mean the same from every server."""
         self.has_answered = True
         status = response.status_code
         if status in busy:
-            raise Unavailable(f"HTTP {status} {excerpt(response.text)}".strip(), retry_after(response))
+            raise Unavailable(f"HTTP {status} {self.reason(response)}".strip(), retry_after(response))
         if status in (401, 403) and self._role:
-            variable = f"LDINDEX_{self._role}"
-            raise SetupError(
-                f"Access to {self.label} was refused (HTTP {status}). "
-                f"Check {variable}_USER and {variable}_PASSWORD, "
-                f"or {variable}_{'API_KEY' if self._role == 'ELASTICSEARCH' else 'TOKEN'}."
-            )
+            reason = self.reason(response)
+            said = f"HTTP {status} {reason}".strip()
+            if _BLOCKED.search(reason):
+                raise Unavailable(f"it takes no writes, as when its disk is full ({said})")
+            advice = self._access.advice_on_refusal(status, reason)
+            raise SetupError(f"Access to {self.label} was refused ({said}). {advice}")
+
+    def reason(self, response: requests.Response, echo: str = "") -> str:
+        """The server's own words on a refusal or a failure. ``echo`` is the query, if one was sent."""
+        body = b""
+        with response, suppress(requests.RequestException):  # the status is worth reporting even so
+            for piece in response.iter_content(2**16):
+                body += piece
+                if len(body) > _MOST_REASON_BYTES:
+                    break
+        return self._access.without_secret(reason_in(body.decode(errors="replace"), echo))
 
     def persist(self, attempt: Callable[[], T]) -> T:
         """Repeat an attempt with back-off while it raises Unavailable, for as long as the job waits."""

@@ -1,0 +1,112 @@
+"""Who ldindex is to one server, and whom it trusts there. All of it comes from the environment or the URL."""
+
+import os
+import re
+import ssl
+from urllib.parse import unquote, urlsplit
+
+import requests
+from requests.auth import HTTPBasicAuth, HTTPDigestAuth
+
+from indexer.builtin import VERSION
+from indexer.errors import SetupError
+from indexer.net.reasons import without_password
+
+_CONTACT = "LDINDEX_CONTACT"
+_ABOUT_CREDENTIALS = re.compile(r"(?i)^$|authenti|authori[sz]|credential|password|permission|denied|forbidden|token")
+_ABOUT_THE_AGENT = re.compile(r"(?i)user.agent|robot policy")
+# What OpenSSL says under the strict checks that are the default from Python 3.13.
+_STRICT_CHECK = re.compile(r"(?i)key usage extension|Missing (Authority|Subject) Key Identifier|not marked critical")
+
+
+class Access:
+    """Reads the variables ``LDINDEX_<ROLE>_...`` into a session. With no role, only the URL's credentials count."""
+
+    def __init__(self, session: requests.Session, url: str, role: str | None) -> None:
+        self._session, self._role = session, role
+        self._user = self._password = self._secret = ""
+        session.headers["User-Agent"] = _user_agent()
+        self._sign_in(url)
+        self.ca_file = self._checked_ca_file()
+
+    def take_up_digest(self, response: requests.Response) -> bool:
+        """Change to Digest, Virtuoso's default, if the server asks for it. Returns whether to ask again."""
+        offers_digest = re.search(r"(?i)\bdigest\s", response.headers.get("WWW-Authenticate", ""))
+        sent_basic = response.request.headers.get("Authorization", "").startswith("Basic ")
+        if not (response.status_code == 401 and offers_digest and sent_basic and self._user):
+            return False
+        self._session.auth = HTTPDigestAuth(self._user.encode().decode("latin-1"), self._password)
+        return True
+
+    def without_secret(self, text: str) -> str:
+        """A server's words, which may repeat what it was sent."""
+        if self._secret:
+            text = re.sub(rf"(?<!\w){re.escape(self._secret)}(?!\w)", "...", text)
+        return without_password(text)
+
+    def advice_on_refusal(self, status: int, reason: str) -> str:
+        if _ABOUT_THE_AGENT.search(reason):
+            return f"Set {_CONTACT} to an e-mail or web address at which its operators can reach you."
+        if status == 403 and not _ABOUT_CREDENTIALS.search(reason):
+            return "Mend that on the server, then run again."
+        other = self._variable("API_KEY" if self._role == "ELASTICSEARCH" else "TOKEN")
+        return f"Check {self._variable('USER')} and {self._variable('PASSWORD')}, or {other}."
+
+    def advice_on_certificate(self, reason: str) -> str:
+        variable = self._variable("CA_FILE") if self._role else "REQUESTS_CA_BUNDLE"
+        if _STRICT_CHECK.search(reason):
+            return (
+                "Python 3.13 and later refuse certificates that lack such details, as do the authorities that "
+                "Elasticsearch made before April 2025. Have a new authority and certificate made, with a current "
+                f"elasticsearch-certutil for example, and name the authority's file in {variable}. "
+                "Until then, run ldindex on Python 3.12."
+            )
+        if "mismatch" in reason:
+            return "Use the host name that the certificate was made for."
+        if "expired" in reason:
+            return "Have it renewed."
+        if self.ca_file:
+            return f"It was not signed by the authority in {self.ca_file}, which {variable} names."
+        return f"Have it replaced, or name its authority's file in {variable}."
+
+    def _variable(self, name: str) -> str:
+        return f"LDINDEX_{self._role}_{name}"
+
+    def _setting(self, name: str) -> str:
+        return os.environ.get(self._variable(name), "") if self._role else ""
+
+    def _sign_in(self, url: str) -> None:
+        try:
+            parts = urlsplit(url)
+            valid = bool(parts.hostname) and parts.port != 0
+        except ValueError:
+            valid = False
+        if not valid:
+            raise SetupError(
+                "An address cannot be read as a URL. Check its host and port, and put any password in the environment."
+            )
+        if token := self._setting("TOKEN").strip():
+            self._session.headers["Authorization"], self._secret = f"Bearer {token}", token
+        elif key := self._setting("API_KEY").strip():
+            self._session.headers["Authorization"], self._secret = f"ApiKey {key}", key
+        elif user := self._setting("USER") or unquote(parts.username or ""):
+            self._user = user
+            self._secret = self._password = self._setting("PASSWORD") or unquote(parts.password or "")
+            self._session.auth = HTTPBasicAuth(user.encode(), self._password.encode())
+
+    def _checked_ca_file(self) -> str | None:
+        if not (file := self._setting("CA_FILE")):
+            return None
+        try:
+            ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).load_verify_locations(file)
+        except OSError as error:
+            problem = "holds no certificate in PEM form" if isinstance(error, ssl.SSLError) else "cannot be read"
+            raise SetupError(f"{self._variable('CA_FILE')} names this file, which {problem}.", file) from error
+        return file
+
+
+def _user_agent() -> str:
+    contact = os.environ.get(_CONTACT, "").strip()
+    if not (contact.isascii() and contact.isprintable()):
+        raise SetupError(f"{_CONTACT} takes an e-mail or web address, in ASCII and on one line.")
+    return f"ldindex/{VERSION} (Linked Data indexer{f'; {contact}' if contact else ''})"
