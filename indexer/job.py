@@ -91,8 +91,10 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
     full: bool = False
     dry_run: bool = False
     allow_deletes: bool = False
+    release_withheld: bool = False
     adopt: bool = False
     json: bool = False
+    metrics: Path | None = None
 
     workers: Count | None = None
     scheduler: str | None = None

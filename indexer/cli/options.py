@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from indexer.builtin import PROFILES
+from indexer.errors import SetupError
 from indexer.job import DEFAULT_JOB_FILE, Job
 
 _FILE: dict[str, Any] = {"metavar": "FILE"}
@@ -47,6 +48,8 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "full": {**_FLAG, "help": "Post every document, changed or not."},
     "dry-run": {**_FLAG, "help": "Say what would be added, changed and deleted, and write nothing."},
     "allow-deletes": {**_FLAG, "help": "Delete even a large share of the feed."},
+    "release-withheld": {**_FLAG, "help": "Confirm that the job no longer needs its withhold query."},
+    "metrics": {**_FILE, "help": "Write the run's outcome here, in Prometheus's text format."},
     "adopt": {**_FLAG, "help": "Take over documents with the same id that belong to no feed."},
     "workers": {"type": int, "metavar": "N", "help": "Processes that fetch and lower. Default: one a core, up to 8."},
     "scheduler": {"metavar": "ADDRESS", "help": "Run the batches on this Dask cluster."},
@@ -90,7 +93,12 @@ def job_command(*options: str, rest: str | None = None) -> Callable[[Command], C
             file, others = _split(arguments, rest)
             click.get_current_context().meta["job_file"] = file
             settings = _settings({name: values.pop(name.replace("-", "_")) for name in names})
-            job = Job.load(file, **settings)
+            try:
+                job = Job.load(file, **settings)
+            except SetupError:
+                if "metrics" in names and not settings.get("dry-run"):
+                    _report_wrong_job(file, settings)
+                raise
             if "profile" in settings and job.enumerate and job.dump and job.xslt:
                 say(_PROFILE_UNUSED)
             return command(job, others, **values) if rest else command(job, **values)
@@ -101,6 +109,16 @@ def job_command(*options: str, rest: str | None = None) -> Callable[[Command], C
         return click.argument("arguments", nargs=-1, metavar=f"[JOB.toml] {rest or ''}".strip())(decorated)
 
     return decorate
+
+
+def _report_wrong_job(file: Path | None, settings: dict[str, Any]) -> None:
+    """A mistake in the job file is a bad night too, so its metrics key is looked for even then."""
+    from indexer.pipeline.metrics import metrics_file_in, write_metrics
+    from indexer.pipeline.report import Report
+
+    metrics = Path(settings["metrics"]) if "metrics" in settings else file and metrics_file_in(file)
+    if metrics:
+        write_metrics(metrics, settings.get("name"), Report(), SetupError.exit_status)
 
 
 def _split(arguments: tuple[str, ...], rest: str | None) -> tuple[Path | None, tuple[str, ...]]:

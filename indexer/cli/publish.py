@@ -26,7 +26,7 @@ _USUAL = Limits()
 
 
 @click.command("export")
-@job_command(*JOB)
+@job_command(*JOB, "release-withheld")
 @click.option("--format", "syntax", type=click.Choice(["ntriples", "rdfxml"]), default="ntriples", show_default=True)
 def export(job: Job, syntax: str) -> int:
     """Print the dumps of the feed's records as one graph, without withheld data.
@@ -52,7 +52,7 @@ def export(job: Job, syntax: str) -> int:
 
 
 @click.command("publish")
-@job_command(*JOB)
+@job_command(*JOB, "release-withheld")
 @click.option("--base", metavar="IRI", help="IRIs that begin with this are answered. Also a job key.")
 @click.option("--port", type=click.IntRange(0, 65535), metavar="N", default=8000, help="Default: 8000.")
 @click.option("--host", metavar="ADDRESS", default="127.0.0.1", help="Default: 127.0.0.1, this machine only.")

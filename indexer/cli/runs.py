@@ -9,7 +9,7 @@ from indexer.pipeline import sync
 from indexer.post.document import IRI
 from indexer.rdf.iris import repair_iri
 
-_WRITING = ("full", "dry-run", "allow-deletes", "adopt", "scheduler")
+_WRITING = ("full", "dry-run", "allow-deletes", "release-withheld", "adopt", "scheduler", "metrics")
 _WHOLE = tuple(name for name in JOB if name not in ("limit", "since"))
 
 
@@ -58,7 +58,7 @@ def retry(job: Job) -> int:
 
 
 @click.command("purge")
-@job_command(*_WHOLE, *TARGET, "dry-run", "allow-deletes")
+@job_command(*_WHOLE, *TARGET, "dry-run", "allow-deletes", "metrics")
 def purge(job: Job) -> int:
     """Remove all of one feed's documents from the index, and no others.
 

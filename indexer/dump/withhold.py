@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 
 from indexer.dump.model import Dump
+from indexer.enumerate.listing import Listing
+from indexer.errors import RecordError
 from indexer.rdf.terms import OBJECT, SUBJECT, Graph, Term, Triple, graph_of, triples
 
 
@@ -21,6 +23,23 @@ def without_withheld(dump: Dump, withheld: frozenset[Term]) -> Graph:
     # What is left unconnected was reached only through something withheld.
     connected = _reachable([dump.record], _links(kept, both_ways=True))
     return graph_of(triple for triple in kept if triple[0] in connected)
+
+
+def shown_to_be_public(dumps: list[Dump | RecordError], withhold: Listing) -> list[Dump | RecordError]:
+    """The dumps, with a failure for each that holds a resource which the withhold query selects now.
+
+    A run lists what is withheld at its start, and a store goes on changing. So it is asked about each batch by name.
+    """
+    held = {dump.record: dump.iris() | {dump.record} for dump in dumps if isinstance(dump, Dump)}
+    private = withhold.among(sorted(set().union(*held.values())))
+
+    def screened(dump: Dump | RecordError) -> Dump | RecordError:
+        if isinstance(dump, Dump) and (found := held[dump.record] & private):
+            cause = f"{min(found)} is withheld, and was not when the run began. The next run leaves it out."
+            return RecordError("withhold", cause)
+        return dump
+
+    return list(map(screened, dumps))
 
 
 def _links(statements: list[Triple], both_ways: bool) -> Mapping[Term, list[Term]]:

@@ -112,8 +112,13 @@ class Ledger:
         return bool(self._column("SELECT 1 FROM listed WHERE iri = ?", iri))
 
     def count_unlisted(self) -> int:
-        sql = "SELECT count(*) FROM entries WHERE NOT EXISTS (SELECT 1 FROM listed WHERE iri = entries.iri)"
-        return int(self._column(sql)[0])
+        return int(self._column(f"SELECT count(*) {_UNLISTED}")[0])
+
+    def unlisted(self, size: int) -> Iterator[list[str]]:
+        """The records that have a document in the index, and are not in the listing."""
+        cursor = self._db.execute(f"SELECT iri {_UNLISTED} AND iri IS NOT NULL")
+        while rows := cursor.fetchmany(size):
+            yield [iri for (iri,) in rows]
 
     def count_stale(self) -> int:
         return int(self._column(f"SELECT count(*) {_STALE}")[0])
@@ -147,5 +152,6 @@ class Ledger:
         return [row[0] for row in self._db.execute(sql, values)]
 
 
+_UNLISTED = "FROM entries WHERE NOT EXISTS (SELECT 1 FROM listed WHERE iri = entries.iri)"
 _STALE = """FROM entries WHERE NOT EXISTS (SELECT 1 FROM claims WHERE id = entries.id)
     AND NOT EXISTS (SELECT 1 FROM failed WHERE iri = entries.iri)"""

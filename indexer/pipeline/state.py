@@ -20,6 +20,8 @@ from indexer.tally import Failure
 
 FORMAT = 1
 _MOST_RUNS = 200
+_KEY_DIGITS = 12
+_LONGEST_ID = 2**15  # bytes; Solr's limit
 _TABLES = """
 CREATE TABLE IF NOT EXISTS runs (
     run INTEGER PRIMARY KEY AUTOINCREMENT, feed TEXT, name TEXT, target TEXT, command TEXT, started TEXT,
@@ -42,7 +44,7 @@ def target_name(job: Job) -> str:
 
 def feed_key(job: Job) -> str:
     """Tells apart the jobs that share a state folder."""
-    return f"{job.name}-{sha256(target_name(job).encode()).hexdigest()[:12]}"
+    return f"{job.name}-{sha256(target_name(job).encode()).hexdigest()[:_KEY_DIGITS]}"
 
 
 @contextmanager
@@ -74,12 +76,16 @@ class History:
             path if path.exists() or (job.state.is_dir() and not job.dry_run) else ":memory:", timeout=60
         )
         try:
-            if self._db.execute("PRAGMA user_version").fetchone()[0] > FORMAT:
+            (found,) = self._db.execute("PRAGMA user_version").fetchone()
+            if found > FORMAT:
                 raise SetupError("was written by a later ldindex. Upgrade, or use another --state.", str(path))
-            self._db.executescript(f"{_TABLES} PRAGMA user_version = {FORMAT};")
+            if found < FORMAT:
+                self._db.executescript(f"{_TABLES} PRAGMA user_version = {FORMAT};")
+        except sqlite3.OperationalError as error:  # the file is sound, and must not be thrown away
+            raise _not_written(job, error) from error
         except sqlite3.DatabaseError as error:
             raise SetupError(
-                f"cannot be used ({error}). Delete it: only the list of past runs is lost.", str(path)
+                f"cannot be used ({error}). Delete it, and check that the job has its withhold query, if it needs one.", str(path)
             ) from error
 
     def close(self) -> None:
@@ -102,7 +108,10 @@ class History:
         self._write("UPDATE runs SET status = ?, counts = ?, warnings = ?, message = ? WHERE run = ?", [row])
 
     def fact(self, fact: str) -> str | None:
-        row = self._db.execute("SELECT value FROM facts WHERE feed = ? AND fact = ?", (self._feed, fact)).fetchone()
+        """A job that names no target, such as an export, sees the facts of any feed with its name."""
+        feed = self._feed if target_name(self._job) else f"{self._job.name}-{'?' * _KEY_DIGITS}"
+        sql = "SELECT value FROM facts WHERE feed GLOB ? AND fact = ? ORDER BY value DESC"
+        row = self._db.execute(sql, (feed, fact)).fetchone()
         return row[0] if row else None
 
     def set_fact(self, fact: str, value: str) -> None:
@@ -148,9 +157,16 @@ class History:
     def _write(self, sql: str, rows: list[Any]) -> int:
         if self._job.dry_run or not rows:
             return 0
-        with self._db:
-            self._db.executemany(sql, rows)
-            return int(self._db.execute("SELECT last_insert_rowid()").fetchone()[0])
+        try:
+            with self._db:
+                self._db.executemany(sql, rows)
+                return int(self._db.execute("SELECT last_insert_rowid()").fetchone()[0])
+        except sqlite3.Error as error:
+            raise _not_written(self._job, error) from error
+
+
+def _not_written(job: Job, error: sqlite3.Error) -> Stopped:
+    return Stopped(f"The record of runs could not be written: {error}. Check the disk and {job.state}.")
 
 
 class DeletedIds:
@@ -162,8 +178,12 @@ class DeletedIds:
 
     def add(self, ids: list[str]) -> None:
         self._ids |= dict.fromkeys(ids)
-        with self.path.open("a", encoding="utf-8") as file:
-            file.writelines(f"{id}\n" for id in ids)
+        with self.path.open("ab+") as file:
+            # A full disk may have left half a line. Its document was not deleted then, so it comes again.
+            file.seek(max(file.tell() - _LONGEST_ID, 0))
+            if half_line := file.read().rpartition(b"\n")[2]:
+                file.truncate(file.tell() - len(half_line))
+            file.write("".join(f"{id}\n" for id in ids).encode())
             file.flush()
             os.fsync(file.fileno())
 

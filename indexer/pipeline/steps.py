@@ -9,6 +9,7 @@ import msgspec
 
 from indexer.dump.dumper import Dumper
 from indexer.dump.model import Dump
+from indexer.dump.withhold import shown_to_be_public
 from indexer.enumerate.listing import Listing
 from indexer.errors import LdindexError, RecordError
 from indexer.lower.hierarchy import Hierarchy
@@ -70,6 +71,8 @@ class Steps:
 
     def fetch(self, records: list[Term], warnings: Warnings) -> list[Fetched]:
         dumps = [dump for _, dump in self.dumper.dumps(records, warnings)]
+        if self.recipe.withhold and self.store and self.store.may_cut_silently:
+            dumps = shown_to_be_public(dumps, Listing(self.recipe.withhold, self.store))
         good = [dump for dump in dumps if isinstance(dump, Dump)]
         placements = iter(self.hierarchy.place(good) if self.hierarchy else [Placement()] * len(good))
         return [(dump, next(placements)) if isinstance(dump, Dump) else dump for dump in dumps]

@@ -13,6 +13,7 @@ from indexer.job import Job
 from indexer.pipeline.executors import start_executor
 from indexer.pipeline.flow import Flow
 from indexer.pipeline.ledger import Ledger
+from indexer.pipeline.privacy import check_withhold_is_kept, remember_withheld, withheld_before
 from indexer.pipeline.recipe import Recipe
 from indexer.pipeline.report import Observer, Report
 from indexer.pipeline.scope import LAST_GOOD_RUN, Scope, Scoping
@@ -21,12 +22,14 @@ from indexer.pipeline.steps import Steps
 from indexer.pipeline.writer import Writer
 from indexer.post.connect import open_target
 from indexer.post.target import Target
+from indexer.rdf.iris import repair_iri
 from indexer.source.connect import open_store
 
 log = logging.getLogger("ldindex")
 
 _AT_ONCE = 1000
-_WITHHELD = "withheld"
+# Takes the feed's size, and the records that must be refreshed whatever their date.
+_Choice = Callable[[Scoping, int, set[str]], Scope]
 
 
 def index(job: Job, observer: Observer) -> Report:
@@ -42,7 +45,7 @@ def retry(job: Job, observer: Observer) -> Report:
 
 
 def purge(job: Job, observer: Observer) -> Report:
-    with _running(job, "purge", observer) as run:
+    with _measured(job) as report, _running(job, "purge", report, observer) as run:
         run.writer.settle()
         run.ledger.add_entries(run.target.entries())
         for entries in run.ledger.stale(_AT_ONCE):
@@ -67,11 +70,30 @@ class _Run:
 
 
 @contextmanager
-def _running(job: Job, command: str, observer: Observer) -> Iterator[_Run]:
+def _measured(job: Job) -> Iterator[Report]:
+    """A new report, which goes into the job's metrics file however the run ends."""
+    report, clock = Report(), time.perf_counter()
+    status = Stopped.exit_status
+    try:
+        yield report
+        status = report.exit_status
+    except LdindexError as error:
+        status = error.exit_status
+        raise
+    finally:
+        if job.metrics and not job.dry_run:
+            from indexer.pipeline.metrics import write_metrics
+
+            report.seconds = report.seconds or time.perf_counter() - clock
+            write_metrics(job.metrics, job.name, report, status, is_trial=job.limit is not None)
+
+
+@contextmanager
+def _running(job: Job, command: str, report: Report, observer: Observer) -> Iterator[_Run]:
     """Hold the lock and the target, and record how the run ends."""
     if command != "index" and job.out:
         raise SetupError(f"'{command}' works on an index. A file is written whole, by 'index'.")
-    report, started, clock = Report(), now(), time.perf_counter()
+    started, clock = now(), time.perf_counter()
     with locked(job), closing(History(job)) as history:
         history.start(command, started)
         writer: Writer | None = None
@@ -93,55 +115,63 @@ def _running(job: Job, command: str, observer: Observer) -> Iterator[_Run]:
         except LdindexError as stop:
             error = stop
         report.seconds = time.perf_counter() - clock
-        history.end(report, error.exit_status if error else report.exit_status, str(error or ""))
+        try:
+            history.end(report, error.exit_status if error else report.exit_status, str(error or ""))
+        except Stopped as stop:
+            error = error or stop
     if not isinstance(error, SetupError):
         observer.ended(report)
     if error:
         raise error
 
 
-def _sync(job: Job, command: str, observer: Observer, choose: Callable[[Scoping, int, set[str]], Scope]) -> Report:
-    recipe = Recipe.read(job)
-    with _running(job, command, observer) as run:
-        report, ledger, writer = run.report, run.ledger, run.writer
-        steps = _open_steps(recipe, run)
-        writer.settle()
-        feed_size = run.target.count()
-        exposed = _remove_withheld(steps, run)
-        withheld = {term[1:-1] for term in steps.withheld}
-        released = set((run.history.fact(_WITHHELD) or "").split()) - withheld  # their dates need not have moved
-        if released and not job.withhold:
-            kind = "An earlier run withheld resources, but this one has no withhold query, so they can be indexed"
-            report.notes.add(kind, min(released), len(released))
-        scope = choose(Scoping(steps, run.target, ledger, run.history, report.notes), feed_size, exposed | released)
-        if job.dry_run and steps.withheld:
-            ledger.drop_entries(entry.id for entry in run.target.entries_of(sorted(withheld)))
-        report.total = ledger.total
-        report.busy_seconds["store"] += steps.store.seconds if steps.store else 0
-        observer.progress(report)
-
-        executor = run.resources.enter_context(closing(start_executor(steps, ledger.total)))
-        flow = Flow(steps, executor, ledger, writer, run.history, report, observer)
-        _refresh_exposed(exposed, flow, run)
-        guard = _Guard(job, feed_size - report.deleted)
-        if not ledger.total:
-            _no_records(steps, scope, guard)
-        if scope.may_delete and not job.dry_run:
-            guard.check(ledger.count_unlisted(), "are no longer listed", "Nothing was posted or deleted.")
-        try:
-            flow.run_all(scope, judge=command == "index")
-            if scope.may_delete:
-                _delete_stale(run, guard)
-        except GuardStop:
-            writer.commit()
-            raise
-        writer.finish(expected=feed_size + report.added - report.deleted)
-        if scope.covers_failures:
-            run.history.forget_earlier_failures()
-        run.history.set_fact(_WITHHELD, " ".join(withheld if scope.covers_failures else withheld | released))
-        if scope.checkpoint:
-            run.history.set_fact(LAST_GOOD_RUN, f"{scope.checkpoint} {run.started}")
+def _sync(job: Job, command: str, observer: Observer, choose: _Choice) -> Report:
+    with _measured(job) as report:
+        recipe = Recipe.read(job)
+        with _running(job, command, report, observer) as run:
+            _bring_in_step(recipe, run, choose, is_index=command == "index")
     return report
+
+
+def _bring_in_step(recipe: Recipe, run: _Run, choose: _Choice, is_index: bool) -> None:
+    job, report, ledger, writer = run.job, run.report, run.ledger, run.writer
+    check_withhold_is_kept(job, run.history)
+    steps = _open_steps(recipe, run)
+    writer.settle()
+    feed_size = run.target.count()
+    withheld = {term[1:-1] for term in steps.withheld}
+    released = withheld_before(run.history) - withheld  # their dates need not have moved
+    remember_withheld(run.history, withheld | released)
+    exposed = _remove_withheld(steps, run)
+    scope = choose(Scoping(steps, run.target, ledger, run.history, report.notes), feed_size, exposed | released)
+    if job.dry_run and steps.withheld:
+        ledger.drop_entries(entry.id for entry in run.target.entries_of(sorted(withheld)))
+    report.total = ledger.total
+    report.busy_seconds["store"] += steps.store.seconds if steps.store else 0
+    observer.progress(report)
+
+    executor = run.resources.enter_context(closing(start_executor(steps, ledger.total)))
+    flow = Flow(steps, executor, ledger, writer, run.history, report, observer)
+    _refresh_exposed(exposed, flow, run)
+    guard = _Guard(job, feed_size - report.deleted)
+    if not ledger.total:
+        _no_records(steps, scope, guard)
+    if scope.may_delete and not job.dry_run:
+        guard.check(ledger.count_unlisted(), "are no longer listed", "Nothing was posted or deleted.")
+    try:
+        flow.run_all(scope, judge=is_index)
+        if scope.may_delete:
+            _ask_again(steps, flow, run)
+            _delete_stale(run, guard)
+    except GuardStop:
+        writer.commit()
+        raise
+    writer.finish(expected=feed_size + report.added - report.deleted)
+    if scope.covers_failures:
+        run.history.forget_earlier_failures()
+        remember_withheld(run.history, withheld)
+    if scope.checkpoint:
+        run.history.set_fact(LAST_GOOD_RUN, f"{scope.checkpoint} {run.started}")
 
 
 def _open_steps(recipe: Recipe, run: _Run) -> Steps:
@@ -213,6 +243,20 @@ def _no_records(steps: Steps, scope: Scope, guard: _Guard) -> None:
         f"{explanation}\nThe feed's {guard.feed_size:,} documents were kept. "
         "If they should go, run again with --allow-deletes."
     )
+
+
+def _ask_again(steps: Steps, flow: Flow, run: _Run) -> None:
+    """Before a record's document is deleted, the store is asked about it by name. One that it lists now is indexed."""
+    if not (steps.store and steps.store.may_cut_silently):
+        return
+    back: set[str] = set()
+    for iris in run.ledger.unlisted(_AT_ONCE):
+        back |= steps.listing.among(f"<{iri}>" for iri in iris if repair_iri(iri) == iri)
+    if back:
+        kind = "Records that the listing lacked were there when asked for again, so they were kept"
+        run.report.notes.add(kind, min(back), len(back))
+        run.report.total = run.ledger.add_records(sorted(back))
+        flow.run_these(run.ledger.take(record[1:-1] for record in back))
 
 
 def _delete_stale(run: _Run, guard: _Guard) -> None:

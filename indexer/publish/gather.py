@@ -12,7 +12,9 @@ from indexer.errors import RecordError
 from indexer.job import Job
 from indexer.pipeline.executors import Pending, start_executor
 from indexer.pipeline.ledger import Ledger
+from indexer.pipeline.privacy import check_withhold_is_kept
 from indexer.pipeline.session import Session
+from indexer.pipeline.state import History
 from indexer.pipeline.steps import Batch, Done, Fetched, Outcome, Steps
 from indexer.publish.copy import Copy, Rows
 from indexer.tally import Failure, Warnings
@@ -78,6 +80,8 @@ def _gathering(steps: Steps, with_links: bool) -> _Gathering:
 
 def gather(job: Job, copy: Copy, folder: Path, on_failure: Callable[[Failure], None], *, with_links: bool) -> Gathered:
     """Raises unless the listing and the withhold query were answered in whole."""
+    with closing(History(msgspec.structs.replace(job, dry_run=True))) as history:  # an export only looks
+        check_withhold_is_kept(job, history)
     session = Session(msgspec.structs.replace(job, scheduler=None))
     steps = _gathering(session.steps_for(session.recipe, None), with_links)
     result = Gathered(failed=len(session.store.unread), warnings=session.warnings)
