@@ -37,6 +37,10 @@ class RecordError(LdindexError):
         return self.cause
 
 
+class CutDump(RecordError):
+    """The store gave no whole dump of a record, so nothing is known of what the record holds."""
+
+
 class Stopped(LdindexError):
     """A run ended early and lost nothing: running it again continues."""
 

@@ -22,7 +22,9 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 def own_folder(tmp_path, monkeypatch):
     """Each test works in an empty folder, without the user's credentials, and sees tracebacks."""
     monkeypatch.chdir(tmp_path)
-    for name in [name for name in os.environ if name.endswith(("_USER", "_PASSWORD", "_TOKEN", "_API_KEY"))]:
+    for name in [
+        name for name in os.environ if name.endswith(("_USER", "_PASSWORD", "_TOKEN", "_API_KEY", "_CA_FILE"))
+    ]:
         if name.startswith("LDINDEX_"):
             monkeypatch.delenv(name)
     monkeypatch.setenv("LDINDEX_DEBUG", "1")

@@ -7,7 +7,7 @@ from indexer.dump.describe import Describe
 from indexer.dump.linked import Linked
 from indexer.dump.model import MOST_TRIPLES, Dump
 from indexer.dump.withhold import without_withheld
-from indexer.errors import Outage, RecordError, SetupError
+from indexer.errors import CutDump, Outage, RecordError, SetupError
 from indexer.job import Job
 from indexer.rdf.canonical import canonical
 from indexer.rdf.iris import REPAIRED
@@ -92,7 +92,7 @@ class Dumper:
             self._cuts_in_a_row += 1
             if self._cuts_in_a_row >= _MOST_CUTS_IN_A_ROW:
                 raise Outage(f"Even for single records, {self._store.label} gives no whole answers: {error}.")
-        return RecordError("dump", f"no whole dump could be had: {error}. Narrow the dump query.")
+        return CutDump("dump", f"no whole dump could be had: {error}. Narrow the dump query.")
 
     def _finished(self, dump: Dump, warnings: Warnings) -> Dump:
         if dump.refusal:

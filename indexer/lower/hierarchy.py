@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from indexer.dump.dumper import Dumper
 from indexer.dump.model import Dump
 from indexer.enumerate.listing import Listing
-from indexer.errors import RecordError
+from indexer.errors import CutDump, RecordError
 from indexer.rdf.prefixes import expand
 from indexer.rdf.terms import Term
 from indexer.record.model import Placement, Relative
@@ -31,8 +31,9 @@ class Hierarchy:
     def __init__(self, listing: Listing, dumper: Dumper, identify: Callable[[Dump], Relative | None]) -> None:
         self._listing, self._dumper, self._identify = listing, dumper, identify
         self._known: dict[Term, _Ancestor | None] = {}  # None: not in the index
+        self._cut: dict[Term, CutDump] = {}  # ancestors that the store gave no whole dump of
 
-    def place(self, dumps: list[Dump]) -> list[Placement]:
+    def place(self, dumps: list[Dump]) -> list[Placement | RecordError]:
         if len(self._known) > _MOST_CACHED:
             self._known.clear()
         relatives = [_stated_relatives(dump) for dump in dumps]
@@ -47,12 +48,18 @@ class Hierarchy:
         while nodes := nodes.difference(self._known):
             found: dict[Term, _Ancestor | None] = dict.fromkeys(nodes)
             for node, dump in self._dumper.dumps(sorted(self._listing.among(nodes)), Warnings()):
-                if not isinstance(dump, RecordError) and (relative := self._identify(dump)):
+                if isinstance(dump, CutDump):
+                    self._cut[node] = dump
+                elif not isinstance(dump, RecordError) and (relative := self._identify(dump)):
                     found[node] = _Ancestor(relative, _stated_relatives(dump)[0])
             self._known |= found
             nodes = {parent for each in found.values() if each for parent in each.stated_parents}
 
-    def _placement(self, dump: Dump, stated_parents: list[Term], members: set[Term]) -> Placement:
+    def _placement(self, dump: Dump, stated_parents: list[Term], members: set[Term]) -> Placement | RecordError:
+        if self._cut:
+            containers = set(stated_parents).union(*self._ancestors(stated_parents).values())
+            if unknown := min(containers.intersection(self._cut), default=None):
+                return CutDump("dump", f"it is part of {unknown}, of which {self._cut[unknown]}")
         parents = self._uncut(dump.record, stated_parents)
         # A member that is also an ancestor may have lost its arc to this record when the cycle was cut.
         ancestors = self._ancestors(stated_parents) if members else {}

@@ -29,14 +29,16 @@ class Access:
         self._sign_in(url)
         self.ca_file = self._checked_ca_file()
 
-    def take_up_digest(self, response: requests.Response) -> bool:
-        """Change to Digest, Virtuoso's default, if the server asks for it. Returns whether to ask again."""
-        offers_digest = re.search(r"(?i)\bdigest\s", response.headers.get("WWW-Authenticate", ""))
-        sent_basic = response.request.headers.get("Authorization", "").startswith("Basic ")
-        if not (response.status_code == 401 and offers_digest and sent_basic and self._user):
-            return False
-        self._session.auth = HTTPDigestAuth(self._user.encode().decode("latin-1"), self._password)
-        return True
+    def digest_to_try(self, response: requests.Response) -> HTTPDigestAuth | None:
+        """The credentials as Digest, if this refusal of them as Basic may mean that.
+
+        Digest is Virtuoso's default, and Virtuoso does not say so to a request that comes with Basic.
+        """
+        challenge = response.headers.get("WWW-Authenticate", "Digest")
+        is_refused = response.status_code == 401 and was_sent_as("Basic", response)
+        if is_refused and self._user and "digest" in challenge.lower():
+            return HTTPDigestAuth(self._user.encode().decode("latin-1"), self._password)
+        return None
 
     def without_secret(self, text: str) -> str:
         """A server's words, which may repeat what it was sent."""
@@ -103,6 +105,10 @@ class Access:
             problem = "holds no certificate in PEM form" if isinstance(error, ssl.SSLError) else "cannot be read"
             raise SetupError(f"{self._variable('CA_FILE')} names this file, which {problem}.", file) from error
         return file
+
+
+def was_sent_as(scheme: str, response: requests.Response) -> bool:
+    return response.request.headers.get("Authorization", "").startswith(f"{scheme} ")
 
 
 def _user_agent() -> str:

@@ -15,7 +15,7 @@ import requests
 import tenacity
 
 from indexer.errors import Outage, SetupError
-from indexer.net.access import Access
+from indexer.net.access import Access, was_sent_as
 from indexer.net.reasons import reason_in, without_password
 
 log = logging.getLogger("ldindex")
@@ -127,9 +127,13 @@ class Server:
         # Given with each request, since REQUESTS_CA_BUNDLE would win over the session's own setting.
         options.setdefault("verify", self._access.ca_file)
         response = self._send(method, url, options)
-        if self._access.take_up_digest(response):
-            response.close()
-            response = self._send(method, url, options)
+        if digest := self._access.digest_to_try(response):
+            second = self._send(method, url, {**options, "auth": digest})
+            # If the server never asked for it, this is the answer to a stranger, who may see less.
+            if was_sent_as("Digest", second):
+                self.session.auth = digest
+                response, second = second, response
+            second.close()
         self.check(response, busy)
         return response
 

@@ -85,7 +85,8 @@ class History:
             raise _not_written(job, error) from error
         except sqlite3.DatabaseError as error:
             raise SetupError(
-                f"cannot be used ({error}). Delete it, and check that the job has its withhold query, if it needs one.", str(path)
+                f"cannot be used ({error}). Delete it, and check that the job has its withhold query, if it needs one.",
+                str(path),
             ) from error
 
     def close(self) -> None:

@@ -74,8 +74,9 @@ class Steps:
         if self.recipe.withhold and self.store and self.store.may_cut_silently:
             dumps = shown_to_be_public(dumps, Listing(self.recipe.withhold, self.store))
         good = [dump for dump in dumps if isinstance(dump, Dump)]
-        placements = iter(self.hierarchy.place(good) if self.hierarchy else [Placement()] * len(good))
-        return [(dump, next(placements)) if isinstance(dump, Dump) else dump for dump in dumps]
+        places = self.hierarchy.place(good) if self.hierarchy else [Placement()] * len(good)
+        placed = (at if isinstance(at, RecordError) else (dump, at) for dump, at in zip(good, places, strict=True))
+        return [next(placed) if isinstance(dump, Dump) else dump for dump in dumps]
 
     def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> dict[str, Any] | None:
         try:

@@ -66,6 +66,7 @@ class _Run:
     target: Target
     ledger: Ledger
     writer: Writer
+    observer: Observer
     resources: ExitStack
 
 
@@ -104,7 +105,7 @@ def _running(job: Job, command: str, report: Report, observer: Observer) -> Iter
                 proofs = job.state / f"{feed_key(job)}.proofs" if target.keeps_documents and not job.dry_run else None
                 ledger = resources.enter_context(closing(Ledger(job.state / f"{feed_key(job)}.spool", proofs)))
                 writer = resources.enter_context(closing(Writer(job, target, history, report, observer)))
-                yield _Run(job, started, report, history, target, ledger, writer, resources)
+                yield _Run(job, started, report, history, target, ledger, writer, observer, resources)
         except SetupError as wrong:
             # Exit status 2 promises that nothing was written.
             error = Stopped(str(wrong)) if writer and writer.has_written else wrong
@@ -148,10 +149,10 @@ def _bring_in_step(recipe: Recipe, run: _Run, choose: _Choice, is_index: bool) -
         ledger.drop_entries(entry.id for entry in run.target.entries_of(sorted(withheld)))
     report.total = ledger.total
     report.busy_seconds["store"] += steps.store.seconds if steps.store else 0
-    observer.progress(report)
+    run.observer.progress(report)
 
     executor = run.resources.enter_context(closing(start_executor(steps, ledger.total)))
-    flow = Flow(steps, executor, ledger, writer, run.history, report, observer)
+    flow = Flow(steps, executor, ledger, writer, run.history, report, run.observer)
     _refresh_exposed(exposed, flow, run)
     guard = _Guard(job, feed_size - report.deleted)
     if not ledger.total:

@@ -69,7 +69,10 @@ class _Trial:
         graph = {subject: [arc for arc in arcs if arc[0] not in left_out] for subject, arcs in whole.graph.items()}
         dump = replace(whole, graph={subject: arcs for subject, arcs in graph.items() if arcs}, also_used=set())
         if placement != Placement() and (hierarchy := self._steps.hierarchy):
-            (placement,) = hierarchy.place([dump])
+            (place,) = hierarchy.place([dump])
+            if isinstance(place, RecordError):
+                return {}
+            placement = place
         try:
             document = self._steps.make(dump, placement, Warnings())
         except RecordError:

@@ -71,7 +71,13 @@ def test_a_withhold_query_that_is_mistyped_or_forgotten_does_not_pass_in_silence
     write("private.rq", "SELECT ?s { ?s dct:title 'Title 1' }")
     assert cli("check", "--withhold", "private.rq").json["in_order"]["withhold"] == "IRIs kept private: 1"
     assert counts(cli("index", "--withhold", "private.rq"), "skipped") == (0, 1)
-    assert "this one has no withhold query" in cli("index").err
+    written = Path("out.jsonl").read_bytes()
+    for command in (["index"], ["index", "--allow-deletes"], ["index", "--limit", 5], ["export"]):
+        result = cli(*command)
+        assert result.status == 3 and "private.rq" in result.err and "--release-withheld" in result.err
+        assert "Title 1" not in result.out and Path("out.jsonl").read_bytes() == written
+    assert counts(cli("index", "--release-withheld"), "skipped") == (0, 0)
+    assert cli("index").status == 0 and "Title 1" in cli("export").out
 
 
 def test_a_broken_query_is_named_when_the_source_is_an_endpoint(cli, fuseki):

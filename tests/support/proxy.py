@@ -1,11 +1,12 @@
 """A local proxy in front of a real server, to count its requests and to make faults happen."""
 
+import json
 import socket
 import threading
 from contextlib import suppress
 from dataclasses import dataclass, field
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import parse_qs, urlsplit
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 import requests
 
@@ -26,6 +27,10 @@ class Seen:
             return self.body.decode()
         return parse_qs(self.body.decode() or urlsplit(self.path).query).get("query", [""])[0]
 
+    def ask_instead(self, query):
+        self.body = urlencode({"query": query}).encode()
+        self.headers = {"Accept": self.headers["Accept"], "Content-Type": "application/x-www-form-urlencoded"}
+
 
 @dataclass
 class Reply:
@@ -38,13 +43,15 @@ class Reply:
 class Proxy:
     """``fault(request, forward)`` returns the Reply to give; ``forward()`` gets the real server's."""
 
-    def __init__(self, upstream, fault=None):
+    def __init__(self, upstream, fault=None, tls=None):
         self.fault, self.seen = fault, []
         parts = urlsplit(upstream)
         self._origin = f"{parts.scheme}://{parts.netloc}"
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), self._handler())
         self._server.handle_error = lambda *_: None  # clients are killed on purpose
-        self.url = f"http://127.0.0.1:{self._server.server_port}{parts.path}"
+        if tls:
+            self._server.socket = tls.wrap_socket(self._server.socket, server_side=True)
+        self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self._server.server_port}{parts.path}"
 
     def __enter__(self):
         threading.Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()
@@ -106,3 +113,14 @@ def on_nth(matches, number, action):
         return forward()
 
     return fault
+
+
+def timed_out(reply, rows):
+    """A store's answer as if its time ran out after so many rows: well-formed, with status 200 and no other sign."""
+    if "json" in reply.headers.get("Content-Type", ""):
+        answer = json.loads(reply.body)
+        del answer["results"]["bindings"][rows:]
+        reply.body = json.dumps(answer).encode()
+    elif reply.status == 200:
+        reply.body = b"".join(reply.body.splitlines(keepends=True)[: rows + 1])
+    return reply
