@@ -10,7 +10,7 @@ from indexer.cli.progress import run_and_show
 from indexer.cli.search import show
 from indexer.job import Job
 from indexer.search import search
-from indexer.stack import demo, kept
+from indexer.stack import background, demo
 
 _PORT = click.IntRange(1, 65535)
 _SEARCHES: list[tuple[str, dict[str, list[str]]]] = [
@@ -82,8 +82,8 @@ def up(solr_conf: Path | None, opensearch: bool, fuseki_port: int, solr_port: in
     Example:
       ldindex stack up --solr-conf /usr/local/vufind/solr/vufind
     """
-    kept.up(fuseki_port, solr_port, opensearch_port or (9200 if opensearch else None), solr_conf)
-    _list(kept.running("stack"))
+    background.up(fuseki_port, solr_port, opensearch_port or (9200 if opensearch else None), solr_conf)
+    _list(background.running("stack"))
     say("Stop them with: ldindex stack down")
 
 
@@ -95,7 +95,7 @@ def down() -> None:
     Example:
       ldindex stack down
     """
-    stopped = kept.down()
+    stopped = background.down()
     for server in stopped:
         demo.forget(server)
         say(f"Stopped {server.name} at {server.url}. Its data is in {server.folder}")
@@ -111,14 +111,14 @@ def status() -> int:
     Example:
       ldindex stack status
     """
-    servers = kept.running()
+    servers = background.running()
     _list(servers)
     if not servers:
         say("No server is running. Start them with: ldindex stack up")
     return 0 if servers else 1
 
 
-def _list(servers: list[kept.Kept]) -> None:
+def _list(servers: list[background.BackgroundServer]) -> None:
     for server in servers:
         click.echo(f"{server.name} ({server.group}), process {server.pid}, log {server.log}")
         for url in server.targets:

@@ -14,9 +14,9 @@ from indexer.cli.progress import failure_line, say_warnings
 from indexer.errors import RecordError
 from indexer.job import Job
 from indexer.lower.rdfxml import rdfxml
-from indexer.pipeline.ledger import Ledger
-from indexer.pipeline.session import Session, fetch_one
+from indexer.pipeline.job_reader import JobReader, fetch_one
 from indexer.pipeline.state import now
+from indexer.pipeline.worklist import Worklist
 from indexer.rdf.order import in_stated_order
 from indexer.rdf.terms import ntriples
 
@@ -30,14 +30,14 @@ def enumerate_records(job: Job) -> int:
     Example:
       ldindex enumerate --source catalogue.ttl --limit 10
     """
-    session = Session(job)
-    withheld = session.recipe.withheld(session.store)
-    with tempfile.TemporaryDirectory() as folder, closing(Ledger(Path(folder, "spool"), None)) as ledger:
-        session.list_into(ledger)
-        for iris in ledger.all_listed(10_000):
+    reader = JobReader(job)
+    withheld = reader.job_files.withheld(reader.store)
+    with tempfile.TemporaryDirectory() as folder, closing(Worklist(Path(folder, "spool"), None)) as worklist:
+        reader.list_into(worklist)
+        for iris in worklist.all_listed(10_000):
             lines = (json.dumps(iri) if job.json else iri for iri in iris if f"<{iri}>" not in withheld)
             click.echo("".join(f"{line}\n" for line in lines), nl=False)
-    return _closing_words(session)
+    return _closing_words(reader)
 
 
 @click.command("dump")
@@ -50,20 +50,20 @@ def dump(job: Job, arguments: tuple[str, ...], syntax: str) -> int:
     Example:
       ldindex dump http://example.org/catalogue/book/emma --source catalogue.ttl --shape flat
     """
-    session = Session(job)
-    steps = session.steps_for(session.recipe, None)
-    record = session.term(one(arguments, "IRI"))
+    reader = JobReader(job)
+    steps = reader.steps_for(reader.job_files, None)
+    record = reader.term(one(arguments, "IRI"))
     try:
-        found, _ = fetch_one(steps, record, session.warnings)
+        found, _ = fetch_one(steps, record, reader.warnings)
     except RecordError as error:
         raise RecordError(error.step, f"{record} has no dump: {error}") from error
     if syntax == "ntriples":
         click.echo(ntriples(found.graph), nl=False)
     else:
-        xml = rdfxml(in_stated_order(found.graph), record, job.shape, session.warnings)
+        xml = rdfxml(in_stated_order(found.graph), record, job.shape, reader.warnings)
         root = etree.fromstring(xml, etree.XMLParser(huge_tree=True))
         click.echo(etree.tostring(root, encoding="unicode", pretty_print=True), nl=False)
-    return _closing_words(session)
+    return _closing_words(reader)
 
 
 @click.command("lower")
@@ -76,14 +76,14 @@ def lower(job: Job, arguments: tuple[str, ...], as_record: bool) -> int:
     Example:
       ldindex lower http://example.org/catalogue/book/emma --source catalogue.ttl
     """
-    session = Session(job)
-    steps = session.steps
-    record = session.term(one(arguments, "IRI"))
+    reader = JobReader(job)
+    steps = reader.steps
+    record = reader.term(one(arguments, "IRI"))
     try:
-        fetched = fetch_one(steps, record, session.warnings)
+        fetched = fetch_one(steps, record, reader.warnings)
         if as_record:
-            result = msgspec.to_builtins(steps.recipe.lowerer.record(*fetched, session.warnings))
-        elif document := steps.make(*fetched, session.warnings):
+            result = msgspec.to_builtins(steps.job_files.lowerer.record(*fetched, reader.warnings))
+        elif document := steps.make(*fetched, reader.warnings):
             result = steps.layout.body(document, document.entry(job.name, now(), None))
         else:
             result = None
@@ -97,11 +97,11 @@ def lower(job: Job, arguments: tuple[str, ...], as_record: bool) -> int:
         print_json(result)
     else:
         click.echo(json.dumps(result, ensure_ascii=False, indent=2))
-    return _closing_words(session)
+    return _closing_words(reader)
 
 
-def _closing_words(session: Session) -> int:
-    say_warnings(session.warnings)
-    for failure in session.store.unread:
+def _closing_words(reader: JobReader) -> int:
+    say_warnings(reader.warnings)
+    for failure in reader.store.unread:
         say(failure_line(failure))
-    return 1 if session.store.unread else 0
+    return 1 if reader.store.unread else 0

@@ -18,7 +18,7 @@ _thread = threading.local()
 class Cluster(Executor):
     def __init__(self, steps: Steps) -> None:
         distributed = need_extra("distributed", "cluster", "--scheduler")
-        self._steps, self._job = steps, steps.recipe.job
+        self._steps, self._job = steps, steps.job_files.job
         self._label = f"the Dask cluster at {self._job.scheduler}"
         try:
             self._client = distributed.Client(self._job.scheduler, timeout=10, set_as_default=False)
@@ -45,7 +45,7 @@ class Cluster(Executor):
         share_store(steps, min(threads, self.window))
         # Files and the cache of followed links are on this machine alone, so such dumps are fetched here.
         self._fetches_here = not self._job.endpoint or bool(self._job.follow)
-        theirs = Steps(steps.recipe, None if self._fetches_here else steps.store, steps.layout, steps.withheld)
+        theirs = Steps(steps.job_files, None if self._fetches_here else steps.store, steps.layout, steps.withheld)
         packed = pickle.dumps(theirs)
         self._token = sha256(packed).hexdigest() + self._client.id
         # A task, unlike scattered data, is computed again when the worker that held it dies.

@@ -39,7 +39,7 @@ class Executor:
 
 
 def start_executor(steps: Steps, records: int) -> Executor:
-    job = steps.recipe.job
+    job = steps.job_files.job
     if job.scheduler:
         from indexer.pipeline.cluster import Cluster
 
@@ -62,7 +62,7 @@ class Processes(Executor):
         self.window = 2 * workers + 1
         share_store(steps, workers)
         # A fork shares an in-memory store for free, but is safe only on Linux, and not after Saxon has started.
-        can_fork = sys.platform == "linux" and steps.recipe.lowerer.can_fork
+        can_fork = sys.platform == "linux" and steps.job_files.lowerer.can_fork
         context: Any = multiprocessing.get_context("fork" if can_fork else "spawn")
         self._processes: list[multiprocessing.Process] = []
         self._idle: queue.SimpleQueue[Connection] = queue.SimpleQueue()

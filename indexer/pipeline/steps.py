@@ -13,7 +13,7 @@ from indexer.dump.withhold import shown_to_be_public
 from indexer.enumerate.listing import Listing
 from indexer.errors import LdindexError, RecordError
 from indexer.lower.hierarchy import Hierarchy
-from indexer.pipeline.recipe import Recipe
+from indexer.pipeline.job_files import JobFiles
 from indexer.post.document import Document
 from indexer.post.target import Layout
 from indexer.rdf.terms import Term
@@ -53,26 +53,26 @@ class Done:
 
 
 class Steps:
-    def __init__(self, recipe: Recipe, store: Store | None, layout: Layout, withheld: frozenset[Term]) -> None:
-        self.recipe, self.store, self.layout, self.withheld = recipe, store, layout, withheld
-        self._fingerprint = recipe.fingerprint + layout.fingerprint
+    def __init__(self, job_files: JobFiles, store: Store | None, layout: Layout, withheld: frozenset[Term]) -> None:
+        self.job_files, self.store, self.layout, self.withheld = job_files, store, layout, withheld
+        self._fingerprint = job_files.fingerprint + layout.fingerprint
         self.hierarchy: Hierarchy | None = None
         if store is not None:
-            self.listing = Listing(recipe.enumeration, store)
-            self.dumper = Dumper(recipe.dump, store, recipe.job, withheld)
-            if recipe.lowerer.uses_hierarchy:
+            self.listing = Listing(job_files.enumeration, store)
+            self.dumper = Dumper(job_files.dump, store, job_files.job, withheld)
+            if job_files.lowerer.uses_hierarchy:
                 self.hierarchy = Hierarchy(self.listing, self.dumper, self._identify)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Steps, (self.recipe, self.store, self.layout, self.withheld)
+        return Steps, (self.job_files, self.store, self.layout, self.withheld)
 
     def for_worker(self) -> "Steps":
-        return Steps(self.recipe, self.store and self.store.for_worker(), self.layout, self.withheld)
+        return Steps(self.job_files, self.store and self.store.for_worker(), self.layout, self.withheld)
 
     def fetch(self, records: list[Term], warnings: Warnings) -> list[Fetched]:
         dumps = [dump for _, dump in self.dumper.dumps(records, warnings)]
-        if self.recipe.withhold and self.store and self.store.may_cut_silently:
-            dumps = shown_to_be_public(dumps, Listing(self.recipe.withhold, self.store))
+        if self.job_files.withhold and self.store and self.store.may_cut_silently:
+            dumps = shown_to_be_public(dumps, Listing(self.job_files.withhold, self.store))
         good = [dump for dump in dumps if isinstance(dump, Dump)]
         places = self.hierarchy.place(good) if self.hierarchy else [Placement()] * len(good)
         placed = (at if isinstance(at, RecordError) else (dump, at) for dump, at in zip(good, places, strict=True))
@@ -80,7 +80,7 @@ class Steps:
 
     def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> dict[str, Any] | None:
         try:
-            return self.recipe.lowerer.lower(dump, placement, warnings)
+            return self.job_files.lowerer.lower(dump, placement, warnings)
         except LdindexError:
             raise
         except Exception as error:  # one odd record must not end a night's run
@@ -90,7 +90,7 @@ class Steps:
         """The record's document, or None if the stylesheet makes none. Raises RecordError."""
         if (fields := self.lower(dump, placement, warnings)) is None:
             return None
-        id, fields = self.layout.conform(fields, dump.iri, self.recipe.job.name, warnings)
+        id, fields = self.layout.conform(fields, dump.iri, self.job_files.job.name, warnings)
         return Document.of(id, dump.iri, fields, [link[1:-1] for link in dump.iris()])
 
     def process(self, batch: Batch) -> Done:
@@ -124,7 +124,7 @@ class Steps:
         if (document := self.make(dump, placement, warnings)) is None:
             return Outcome(dump.iri)
         is_same = known is not None and known[:2] == (document.id, document.digest)
-        evidence = proof(document.digest) if self.recipe.lowerer.is_repeatable else None
+        evidence = proof(document.digest) if self.job_files.lowerer.is_repeatable else None
         return Outcome(dump.iri, document.id, None if is_same else document, evidence)
 
     def _identify(self, dump: Dump) -> Relative | None:

@@ -10,15 +10,15 @@ from dataclasses import dataclass
 from indexer.enumerate.survey import explain_no_records
 from indexer.errors import GuardStop, LdindexError, SetupError, Stopped
 from indexer.job import Job
+from indexer.pipeline.dispatcher import Dispatcher
 from indexer.pipeline.executors import start_executor
-from indexer.pipeline.flow import Flow
-from indexer.pipeline.ledger import Ledger
+from indexer.pipeline.job_files import JobFiles
 from indexer.pipeline.privacy import check_withhold_is_kept, remember_withheld, withheld_before
-from indexer.pipeline.recipe import Recipe
 from indexer.pipeline.report import Observer, Report
-from indexer.pipeline.scope import LAST_GOOD_RUN, Scope, Scoping
+from indexer.pipeline.selection import LAST_GOOD_RUN, Selection, Selector
 from indexer.pipeline.state import History, feed_key, locked, now
 from indexer.pipeline.steps import Steps
+from indexer.pipeline.worklist import Worklist
 from indexer.pipeline.writer import Writer
 from indexer.post.connect import open_target
 from indexer.post.target import Target
@@ -29,26 +29,26 @@ log = logging.getLogger("ldindex")
 
 _AT_ONCE = 1000
 # Takes the feed's size, and the records that must be refreshed whatever their date.
-_Choice = Callable[[Scoping, int, set[str]], Scope]
+_Choice = Callable[[Selector, int, set[str]], Selection]
 
 
 def index(job: Job, observer: Observer) -> Report:
-    return _sync(job, "index", observer, lambda scoping, size, also: scoping.everything(size, also))
+    return _sync(job, "index", observer, lambda selector, size, also: selector.everything(size, also))
 
 
 def update(job: Job, iris: list[str], observer: Observer) -> Report:
-    return _sync(job, "update", observer, lambda scoping, _, also: scoping.update(iris, also))
+    return _sync(job, "update", observer, lambda selector, _, also: selector.update(iris, also))
 
 
 def retry(job: Job, observer: Observer) -> Report:
-    return _sync(job, "retry", observer, lambda scoping, _, also: scoping.retry(also))
+    return _sync(job, "retry", observer, lambda selector, _, also: selector.retry(also))
 
 
 def purge(job: Job, observer: Observer) -> Report:
     with _measured(job) as report, _running(job, "purge", report, observer) as run:
         run.writer.settle()
-        run.ledger.add_entries(run.target.entries())
-        for entries in run.ledger.stale(_AT_ONCE):
+        run.worklist.add_entries(run.target.entries())
+        for entries in run.worklist.stale(_AT_ONCE):
             run.writer.delete(entries)
         if not run.report.deleted:
             run.report.notes.add("The index has no document of this feed. Check --name", job.name)
@@ -64,7 +64,7 @@ class _Run:
     report: Report
     history: History
     target: Target
-    ledger: Ledger
+    worklist: Worklist
     writer: Writer
     observer: Observer
     resources: ExitStack
@@ -103,9 +103,9 @@ def _running(job: Job, command: str, report: Report, observer: Observer) -> Iter
             with ExitStack() as resources:
                 target = resources.enter_context(closing(open_target(job)))
                 proofs = job.state / f"{feed_key(job)}.proofs" if target.keeps_documents and not job.dry_run else None
-                ledger = resources.enter_context(closing(Ledger(job.state / f"{feed_key(job)}.spool", proofs)))
+                worklist = resources.enter_context(closing(Worklist(job.state / f"{feed_key(job)}.spool", proofs)))
                 writer = resources.enter_context(closing(Writer(job, target, history, report, observer)))
-                yield _Run(job, started, report, history, target, ledger, writer, observer, resources)
+                yield _Run(job, started, report, history, target, worklist, writer, observer, resources)
         except SetupError as wrong:
             # Exit status 2 promises that nothing was written.
             error = Stopped(str(wrong)) if writer and writer.has_written else wrong
@@ -128,65 +128,65 @@ def _running(job: Job, command: str, report: Report, observer: Observer) -> Iter
 
 def _sync(job: Job, command: str, observer: Observer, choose: _Choice) -> Report:
     with _measured(job) as report:
-        recipe = Recipe.read(job)
+        job_files = JobFiles.read(job)
         with _running(job, command, report, observer) as run:
-            _bring_in_step(recipe, run, choose, is_index=command == "index")
+            _bring_in_step(job_files, run, choose, is_index=command == "index")
     return report
 
 
-def _bring_in_step(recipe: Recipe, run: _Run, choose: _Choice, is_index: bool) -> None:
-    job, report, ledger, writer = run.job, run.report, run.ledger, run.writer
+def _bring_in_step(job_files: JobFiles, run: _Run, choose: _Choice, is_index: bool) -> None:
+    job, report, worklist, writer = run.job, run.report, run.worklist, run.writer
     check_withhold_is_kept(job, run.history)
-    steps = _open_steps(recipe, run)
+    steps = _open_steps(job_files, run)
     writer.settle()
     feed_size = run.target.count()
     withheld = {term[1:-1] for term in steps.withheld}
     released = withheld_before(run.history) - withheld  # their dates need not have moved
     remember_withheld(run.history, withheld | released)
     exposed = _remove_withheld(steps, run)
-    scope = choose(Scoping(steps, run.target, ledger, run.history, report.notes), feed_size, exposed | released)
+    selection = choose(Selector(steps, run.target, worklist, run.history, report.notes), feed_size, exposed | released)
     if job.dry_run and steps.withheld:
-        ledger.drop_entries(entry.id for entry in run.target.entries_of(sorted(withheld)))
-    report.total = ledger.total
+        worklist.drop_entries(entry.id for entry in run.target.entries_of(sorted(withheld)))
+    report.total = worklist.total
     report.busy_seconds["store"] += steps.store.seconds if steps.store else 0
     run.observer.progress(report)
 
-    executor = run.resources.enter_context(closing(start_executor(steps, ledger.total)))
-    flow = Flow(steps, executor, ledger, writer, run.history, report, run.observer)
-    _refresh_exposed(exposed, flow, run)
+    executor = run.resources.enter_context(closing(start_executor(steps, worklist.total)))
+    dispatcher = Dispatcher(steps, executor, worklist, writer, run.history, report, run.observer)
+    _refresh_exposed(exposed, dispatcher, run)
     guard = _Guard(job, feed_size - report.deleted)
-    if not ledger.total:
-        _no_records(steps, scope, guard)
-    if scope.may_delete and not job.dry_run:
-        guard.check(ledger.count_unlisted(), "are no longer listed", "Nothing was posted or deleted.")
+    if not worklist.total:
+        _no_records(steps, selection, guard)
+    if selection.may_delete and not job.dry_run:
+        guard.check(worklist.count_unlisted(), "are no longer listed", "Nothing was posted or deleted.")
     try:
-        flow.run_all(scope, judge=is_index)
-        if scope.may_delete:
-            _ask_again(steps, flow, run)
+        dispatcher.run_all(selection, judge=is_index)
+        if selection.may_delete:
+            _ask_again(steps, dispatcher, run)
             _delete_stale(run, guard)
     except GuardStop:
         writer.commit()
         raise
     writer.finish(expected=feed_size + report.added - report.deleted)
-    if scope.covers_failures:
+    if selection.covers_failures:
         run.history.forget_earlier_failures()
         remember_withheld(run.history, withheld)
-    if scope.checkpoint:
-        run.history.set_fact(LAST_GOOD_RUN, f"{scope.checkpoint} {run.started}")
+    if selection.checkpoint:
+        run.history.set_fact(LAST_GOOD_RUN, f"{selection.checkpoint} {run.started}")
 
 
-def _open_steps(recipe: Recipe, run: _Run) -> Steps:
+def _open_steps(job_files: JobFiles, run: _Run) -> Steps:
     store = open_store(run.job, run.report.notes)
     run.history.note(store.unread)
     for failure in store.unread:
         run.report.unread += 1
         run.report.keep(failure)
         run.report.notes.add("Some input could not be read, so nothing is deleted", failure.iri)
-    steps = Steps(recipe, store, run.target.layout, recipe.withheld(store))
+    steps = Steps(job_files, store, run.target.layout, job_files.withheld(store))
     steps.dumper.check()
-    if reason := recipe.dump.needs_whole_answer:
+    if reason := job_files.dump.needs_whole_answer:
         run.report.notes.once(
-            f"The dump query has {reason}, so it cannot be batched: one query a record", recipe.dump.file
+            f"The dump query has {reason}, so it cannot be batched: one query a record", job_files.dump.file
         )
     return steps
 
@@ -204,17 +204,17 @@ def _remove_withheld(steps: Steps, run: _Run) -> set[str]:
     return {entry.iri for entry in run.target.entries_linking_to(withheld) if entry.iri}.difference(withheld)
 
 
-def _refresh_exposed(exposed: set[str], flow: Flow, run: _Run) -> None:
+def _refresh_exposed(exposed: set[str], dispatcher: Dispatcher, run: _Run) -> None:
     """These go first and past every guard. One that cannot be refreshed is better missing than telling."""
     if not exposed:
         return
-    listed = run.ledger.take(exposed)
-    flow.run_these(listed)
+    listed = run.worklist.take(exposed)
+    dispatcher.run_these(listed)
     entries = list(run.target.entries_of(sorted(exposed)))
-    claimants = run.ledger.claimants([entry.id for entry in entries])
-    telling = [entry for entry in entries if entry.id not in claimants or run.ledger.has_failed(entry.iri)]
+    claimants = run.worklist.claimants([entry.id for entry in entries])
+    telling = [entry for entry in entries if entry.id not in claimants or run.worklist.has_failed(entry.iri)]
     run.writer.delete(telling)
-    run.ledger.drop_entries(entry.id for entry in telling)
+    run.worklist.drop_entries(entry.id for entry in telling)
     run.writer.commit()
 
 
@@ -232,9 +232,9 @@ class _Guard:
             )
 
 
-def _no_records(steps: Steps, scope: Scope, guard: _Guard) -> None:
-    job, query = guard.job, steps.recipe.enumeration
-    if not (scope.is_complete or (job.limit and not query.uses_date)) or (guard.feed_size and job.allow_deletes):
+def _no_records(steps: Steps, selection: Selection, guard: _Guard) -> None:
+    job, query = guard.job, steps.job_files.enumeration
+    if not (selection.is_complete or (job.limit and not query.uses_date)) or (guard.feed_size and job.allow_deletes):
         return
     assert steps.store is not None
     explanation = explain_no_records(steps.store, query, None if job.enumerate else job.profile)
@@ -246,24 +246,24 @@ def _no_records(steps: Steps, scope: Scope, guard: _Guard) -> None:
     )
 
 
-def _ask_again(steps: Steps, flow: Flow, run: _Run) -> None:
+def _ask_again(steps: Steps, dispatcher: Dispatcher, run: _Run) -> None:
     """Before a record's document is deleted, the store is asked about it by name. One that it lists now is indexed."""
     if not (steps.store and steps.store.may_cut_silently):
         return
     back: set[str] = set()
-    for iris in run.ledger.unlisted(_AT_ONCE):
+    for iris in run.worklist.unlisted(_AT_ONCE):
         back |= steps.listing.among(f"<{iri}>" for iri in iris if repair_iri(iri) == iri)
     if back:
         kind = "Records that the listing lacked were there when asked for again, so they were kept"
         run.report.notes.add(kind, min(back), len(back))
-        run.report.total = run.ledger.add_records(sorted(back))
-        flow.run_these(run.ledger.take(record[1:-1] for record in back))
+        run.report.total = run.worklist.add_records(sorted(back))
+        dispatcher.run_these(run.worklist.take(record[1:-1] for record in back))
 
 
 def _delete_stale(run: _Run, guard: _Guard) -> None:
-    count, why = run.ledger.count_stale(), "would be deleted"
+    count, why = run.worklist.count_stale(), "would be deleted"
     if not run.job.dry_run:
         guard.check(count, why, "None was.")
-    for entries in run.ledger.stale(_AT_ONCE):
+    for entries in run.worklist.stale(_AT_ONCE):
         run.writer.delete(entries)
     guard.check(count, why, "A real run would stop here.")

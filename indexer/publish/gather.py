@@ -11,11 +11,11 @@ import msgspec
 from indexer.errors import RecordError
 from indexer.job import Job
 from indexer.pipeline.executors import Pending, start_executor
-from indexer.pipeline.ledger import Ledger
+from indexer.pipeline.job_reader import JobReader
 from indexer.pipeline.privacy import check_withhold_is_kept
-from indexer.pipeline.session import Session
 from indexer.pipeline.state import History
 from indexer.pipeline.steps import Batch, Done, Fetched, Outcome, Steps
+from indexer.pipeline.worklist import Worklist
 from indexer.publish.copy import Copy, Rows
 from indexer.tally import Failure, Warnings
 
@@ -43,7 +43,7 @@ class _Gathering(Steps):
     with_links = False
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _gathering, (Steps(self.recipe, self.store, self.layout, self.withheld), self.with_links)
+        return _gathering, (Steps(self.job_files, self.store, self.layout, self.withheld), self.with_links)
 
     def for_worker(self) -> Steps:
         return _gathering(super().for_worker(), self.with_links)
@@ -73,7 +73,7 @@ class _Gathering(Steps):
 
 
 def _gathering(steps: Steps, with_links: bool) -> _Gathering:
-    found = _Gathering(steps.recipe, steps.store, steps.layout, steps.withheld)
+    found = _Gathering(steps.job_files, steps.store, steps.layout, steps.withheld)
     found.with_links = with_links
     return found
 
@@ -82,27 +82,27 @@ def gather(job: Job, copy: Copy, folder: Path, on_failure: Callable[[Failure], N
     """Raises unless the listing and the withhold query were answered in whole."""
     with closing(History(msgspec.structs.replace(job, dry_run=True))) as history:  # an export only looks
         check_withhold_is_kept(job, history)
-    session = Session(msgspec.structs.replace(job, scheduler=None))
-    steps = _gathering(session.steps_for(session.recipe, None), with_links)
-    result = Gathered(failed=len(session.store.unread), warnings=session.warnings)
-    for failure in session.store.unread:
+    reader = JobReader(msgspec.structs.replace(job, scheduler=None))
+    steps = _gathering(reader.steps_for(reader.job_files, None), with_links)
+    result = Gathered(failed=len(reader.store.unread), warnings=reader.warnings)
+    for failure in reader.store.unread:
         on_failure(failure)
-    with closing(Ledger(folder / "listing", None)) as ledger:
-        total = session.list_into(ledger)
-        for share in _shares(steps, ledger):
+    with closing(Worklist(folder / "listing", None)) as worklist:
+        total = reader.list_into(worklist)
+        for share in _shares(steps, worklist):
             copy.add(share.rows)
             result.warnings.merge(share.warnings)
             result.records += len(share.rows.records)
             result.failed += len(share.outcomes)
             for failure in filter(None, (outcome.failure for outcome in share.outcomes)):
                 on_failure(failure)
-    result.skipped = total - result.records - result.failed + len(session.store.unread)
+    result.skipped = total - result.records - result.failed + len(reader.store.unread)
     if taken_out := copy.finish():
         result.warnings.add(_TAKEN_OUT, taken_out[0], len(taken_out))
     return result
 
 
-def _shares(steps: Steps, ledger: Ledger) -> Iterator[_Share]:
+def _shares(steps: Steps, worklist: Worklist) -> Iterator[_Share]:
     def collect() -> _Share:
         share = under_way.popleft()()
         assert isinstance(share, _Share)
@@ -110,8 +110,8 @@ def _shares(steps: Steps, ledger: Ledger) -> Iterator[_Share]:
 
     spellings = steps.store.spellings if steps.store else {}
     under_way: deque[Pending] = deque()
-    with closing(start_executor(steps, ledger.total)) as executor:
-        for iris in ledger.batches(steps.recipe.job.batch_size):
+    with closing(start_executor(steps, worklist.total)) as executor:
+        for iris in worklist.batches(steps.job_files.job.batch_size):
             records = [record for iri in iris if (record := f"<{iri}>") not in steps.withheld]
             under_way.append(executor.submit(Batch(records, {r: spellings[r] for r in records if r in spellings})))
             if len(under_way) >= executor.window:

@@ -9,8 +9,8 @@ from indexer.dump.model import Dump
 from indexer.enumerate.survey import explain_no_records
 from indexer.errors import RecordError, SetupError
 from indexer.job import Job
-from indexer.pipeline.recipe import Recipe
-from indexer.pipeline.session import Session
+from indexer.pipeline.job_files import JobFiles
+from indexer.pipeline.job_reader import JobReader
 from indexer.pipeline.steps import Steps
 from indexer.post.document import Document
 from indexer.post.target import Target
@@ -90,7 +90,7 @@ class Sample:
         return [each.document for each in self.made if each.document]
 
 
-class Bench(Session):
+class Bench(JobReader):
     """With ``confined_to``, a stylesheet reads no file outside that folder."""
 
     def __init__(self, job: Job, confined_to: Path | None = None) -> None:
@@ -102,7 +102,7 @@ class Bench(Session):
     def edit(self, edits: Mapping[str, str]) -> None:
         """From now on, use these texts in place of the job's files, and read the other files afresh."""
         self.edits = edits
-        self.close("recipe", "steps")
+        self.close("job_files", "steps")
 
     def close(self, *parts: str) -> None:
         """These parts are opened again when next used."""
@@ -110,8 +110,8 @@ class Bench(Session):
             vars(self).pop(part, None)
 
     @cached_property
-    def recipe(self) -> Recipe:
-        return Recipe.read(self.job, self.edits, self.confined_to)
+    def job_files(self) -> JobFiles:
+        return JobFiles.read(self.job, self.edits, self.confined_to)
 
     @cached_property
     def store(self) -> Remembering:
@@ -125,12 +125,12 @@ class Bench(Session):
     def first_records(self, most: int) -> list[Term]:
         """The start of the listing, without what is withheld."""
         steps = self.steps
-        asked = (self.recipe.enumeration.text, most + len(steps.withheld))
+        asked = (self.job_files.enumeration.text, most + len(steps.withheld))
         listed = self.store.listings.get(asked) or steps.listing.first(asked[1])
         self.store.listings = {asked: listed}
         if not listed:
             profile = None if self.job.enumerate or "enumerate" in self.edits else self.job.profile
-            raise SetupError(explain_no_records(self.store, self.recipe.enumeration, profile))
+            raise SetupError(explain_no_records(self.store, self.job_files.enumeration, profile))
         return sorted([record for record in listed if record not in steps.withheld][:most])
 
     def sample(self, default_size: int) -> Sample:

@@ -11,8 +11,8 @@ import msgspec
 
 from indexer.errors import SetupError
 from indexer.job import Job
-from indexer.pipeline.recipe import Recipe
-from indexer.pipeline.session import Session
+from indexer.pipeline.job_files import JobFiles
+from indexer.pipeline.job_reader import JobReader
 from indexer.post.document import Document
 from indexer.source.files.finding import find_files
 from indexer.text import read_text
@@ -48,8 +48,8 @@ def run_cases(bench: Bench, paths: Sequence[str], record: bool = False) -> list[
         raise SetupError(f"There is no case in {', '.join(paths)}. Put a small RDF file there, and add --record.")
     with tempfile.TemporaryDirectory() as state:
         offline = _offline(bench.job, Path(state))
-        recipe = Recipe.read(offline, bench.edits, bench.confined_to)
-        cases = [_run(msgspec.structs.replace(offline, source=(str(file),)), recipe, record) for file in files]
+        job_files = JobFiles.read(offline, bench.edits, bench.confined_to)
+        cases = [_run(msgspec.structs.replace(offline, source=(str(file),)), job_files, record) for file in files]
     return cases + list(_orphans(paths, cases))
 
 
@@ -79,11 +79,11 @@ def _orphans(paths: Sequence[str], cases: list[Case]) -> Iterator[Case]:
             yield Case(str(file), str(file), problems=["No file of data has this name. Restore it, or delete this."])
 
 
-def _run(job: Job, recipe: Recipe, record: bool) -> Case:
+def _run(job: Job, job_files: JobFiles, record: bool) -> Case:
     path = _expected_file(Path(job.source[0]))
     case = Case(job.source[0], str(path))
     try:
-        documents, failed = _documents(job, recipe, case)
+        documents, failed = _documents(job, job_files, case)
         case.records = len(documents)
         if record and not case.problems:
             _record(path, documents)
@@ -96,11 +96,11 @@ def _run(job: Job, recipe: Recipe, record: bool) -> Case:
     return case
 
 
-def _documents(job: Job, recipe: Recipe, case: Case) -> tuple[dict[str, Document], set[str]]:
-    session = Session(job)
-    steps = session.steps_for(recipe, None)
+def _documents(job: Job, job_files: JobFiles, case: Case) -> tuple[dict[str, Document], set[str]]:
+    reader = JobReader(job)
+    steps = reader.steps_for(job_files, None)
     sample = lowered(steps, sorted(set(steps.listing.everything()) - steps.withheld))
-    case.problems += [f"Not read: {failure.iri}: {failure.cause}" for failure in session.store.unread]
+    case.problems += [f"Not read: {failure.iri}: {failure.cause}" for failure in reader.store.unread]
     case.problems += [f"<{failure.iri}> failed at {failure.step}: {failure.cause}" for failure in sample.failures]
     return {document.iri: document for document in sample.documents}, {failure.iri for failure in sample.failures}
 

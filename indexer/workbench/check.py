@@ -13,7 +13,7 @@ from indexer.errors import LdindexError, SetupError
 from indexer.lower.bibjson.lowerer import BibJson
 from indexer.lower.sheets import Sheets, on_disk, shown
 from indexer.lower.stylesheet import Stylesheet
-from indexer.pipeline.scope import parse_since
+from indexer.pipeline.selection import parse_since
 from indexer.post.connect import open_target
 from indexer.post.schema import Schema
 from indexer.post.solr import SolrTarget
@@ -68,12 +68,12 @@ class Checkup:
 def check(bench: Bench) -> Checkup:
     checkup, job = Checkup(), bench.job
     with checkup.trying("mapping"):
-        recipe = bench.recipe
-        if reason := recipe.dump.needs_whole_answer:
+        job_files = bench.job_files
+        if reason := job_files.dump.needs_whole_answer:
             problem = f"it has {reason}, so it cannot be batched. One query a record is sent, which is much slower."
-            checkup.add(0, "mapping", SetupError(problem, recipe.dump.file))
-        if job.since and parse_since(job.since) and not recipe.enumeration.uses_date:
-            raise SetupError("--since fills <date>, and this enumeration query has none.", recipe.enumeration.file)
+            checkup.add(0, "mapping", SetupError(problem, job_files.dump.file))
+        if job.since and parse_since(job.since) and not job_files.enumeration.uses_date:
+            raise SetupError("--since fills <date>, and this enumeration query has none.", job_files.enumeration.file)
         files = [job.enumerate, job.dump, job.xslt, job.makes_bibjson and job.frame, job.withhold]
         checkup.in_order["mapping"] = ", ".join([f"the profile {job.profile}"] * (None in files[:3]) + _named(files))
     with checkup.trying("source"):
@@ -101,19 +101,19 @@ def _named(files: Iterable[object]) -> list[str]:
 
 
 def _check_records(bench: Bench, index: Target | None, checkup: Checkup) -> None:
-    recipe, sample = bench.recipe, Sample(0)
-    bench.steps = bench.steps_for(recipe, index)
+    job_files, sample = bench.job_files, Sample(0)
+    bench.steps = bench.steps_for(job_files, index)
     with checkup.trying("records"):
         sample = bench.sample(SAMPLE_SIZE)
         _judge(sample, checkup)
     quiet = Quiet(bench, sample.made)
-    checkup.warn("mapping", quiet.in_query(recipe.enumeration, "enumerate"))
-    if recipe.withhold:
+    checkup.warn("mapping", quiet.in_query(job_files.enumeration, "enumerate"))
+    if job_files.withhold:
         checkup.in_order["withhold"] = f"IRIs kept private: {len(bench.steps.withheld):,}"
-        checkup.warn("mapping", quiet.in_query(recipe.withhold, "withhold"))
+        checkup.warn("mapping", quiet.in_query(job_files.withhold, "withhold"))
     if sample.size:
-        checkup.warn("mapping", quiet.in_query(recipe.dump, "dump"))
-    lowerer, lacking = recipe.lowerer, {}
+        checkup.warn("mapping", quiet.in_query(job_files.dump, "dump"))
+    lowerer, lacking = job_files.lowerer, {}
     if isinstance(lowerer, Stylesheet):
         lacking = _lacking_fields(lowerer.sheets, sample, index)
         checkup.warn("mapping", lacking.values())

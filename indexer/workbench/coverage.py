@@ -113,12 +113,12 @@ def _properties(dumps: list[Dump], titles: dict[str, str]) -> dict[Term, Propert
 
 def _named_by_dump_query(bench: Bench) -> set[Term]:
     """A CONSTRUCT may pass a property on under another name."""
-    return {f"<{name.iri}>" for name in query_names(bench.recipe.dump)}
+    return {f"<{name.iri}>" for name in query_names(bench.job_files.dump)}
 
 
 def _own_statements(bench: Bench, made: list[Made]) -> Iterator[Dump]:
     """What the source says of the records themselves. A DESCRIBE always fetches all of that."""
-    query = bench.recipe.dump
+    query = bench.job_files.dump
     if query.form == "CONSTRUCT":
         text = f"{query.prologue}CONSTRUCT {{ ?subject ?p ?o }} {query.dataset} WHERE {{ ?subject ?p ?o }}"
         job = msgspec.structs.replace(bench.job, follow=())

@@ -116,5 +116,5 @@ def _remark(bench: Bench, answer: Diff, new_but_untried: int) -> None:
         answer.remarks.append(f"Outside the sample, {new_but_untried:,} more records are not in the index yet.")
     if answer.deleted and bench.store.unread:
         answer.remarks.append("A run deletes nothing while some input cannot be read.")
-    elif answer.deleted and bench.recipe.enumeration.uses_date:
+    elif answer.deleted and bench.job_files.enumeration.uses_date:
         answer.remarks.append("A run that lists by <date> deletes nothing. Use 'ldindex update IRI' for these.")

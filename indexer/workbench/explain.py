@@ -11,7 +11,7 @@ from lxml import etree
 from indexer.dump.model import Dump
 from indexer.errors import RecordError
 from indexer.lower.rdfxml import rdfxml
-from indexer.pipeline.session import fetch_one
+from indexer.pipeline.job_reader import fetch_one
 from indexer.pipeline.state import History, now
 from indexer.post.document import Document
 from indexer.post.target import Target
@@ -81,7 +81,7 @@ def _follow(bench: Bench, record: Term, answer: Explanation) -> Document | None:
         answer.xml = etree.tostring(root, encoding="unicode", pretty_print=True)
         if document := steps.make(dump, placement, warnings):
             answer.document = steps.layout.body(document, document.entry(job.name, now(), None))
-            answer.record = msgspec.to_builtins(bench.recipe.lowerer.record(dump, placement, Warnings()))
+            answer.record = msgspec.to_builtins(bench.job_files.lowerer.record(dump, placement, Warnings()))
         elif answer.listed:
             answer.dropped = Dropped("lower", "The stylesheet makes no document of it, so a run skips it.")
     except RecordError as error:
@@ -103,7 +103,7 @@ def _from_the_record_outwards(dump: Dump) -> list[Triple]:
 
 
 def _why_unlisted(bench: Bench, record: Term) -> str:
-    file = bench.recipe.enumeration.file
+    file = bench.job_files.enumeration.file
     if arcs := _arcs(bench, record):
         classes = ", ".join(sorted({shorten(value[1:-1]) for p, value in arcs if p == TYPE and value[0] == "<"}))
         properties = ", ".join(sorted({shorten(predicate[1:-1]) for predicate, _ in arcs if predicate != TYPE})[:12])
@@ -124,7 +124,7 @@ def _why_unlisted(bench: Bench, record: Term) -> str:
 def _arcs(bench: Bench, record: Term) -> list[tuple[Term, ...]]:
     pattern = f"VALUES ?s {{ {bench.store.values([record])} }} ?s ?p ?o"
     try:
-        rows = bench.store.answer(bench.recipe.enumeration.select("?p ?o", pattern, "LIMIT 1000"), ["?p", "?o"])
+        rows = bench.store.answer(bench.job_files.enumeration.select("?p ?o", pattern, "LIMIT 1000"), ["?p", "?o"])
     except (Cut, Refused):
         return []
     return [tuple(row) for row in rows if bench.steps.withheld.isdisjoint(row)]

@@ -121,7 +121,7 @@ class Quiet:
         term = f"<{name.iri}>"
         pattern = f"{{ ?x {term} ?y }} UNION {{ ?x ?y {term} }} UNION {{ {term} ?x ?y }}"
         try:
-            return bool(self._bench.store.answer(self._bench.recipe.dump.select("?x", pattern, "LIMIT 1"), ["?x"]))
+            return bool(self._bench.store.answer(self._bench.job_files.dump.select("?x", pattern, "LIMIT 1"), ["?x"]))
         except (Cut, Refused):
             return True
 

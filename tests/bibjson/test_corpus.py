@@ -5,7 +5,7 @@ import json
 import pytest
 
 from indexer.job import Job
-from indexer.pipeline.session import Session
+from indexer.pipeline.job_reader import JobReader
 from indexer.rdf.canonical import canonical
 from tests.bibjson.support import LOBID_CONTEXT, ask, assert_conventional, graph_in, stored
 
@@ -45,8 +45,8 @@ def index(cli, shared, url, name, source, profile, limit=None):
 
 
 def assert_dumps_come_back(job, records):
-    session = Session(job)
-    dumps = dict(session.steps.dumper.dumps([f"<{each['iri_str']}>" for each in records], session.warnings))
+    reader = JobReader(job)
+    dumps = dict(reader.steps.dumper.dumps([f"<{each['iri_str']}>" for each in records], reader.warnings))
     for record in records:
         assert_conventional(record)
         assert graph_in(record["_dump"]) == canonical(dumps[f"<{record['iri_str']}>"].graph), record["iri_str"]

@@ -11,7 +11,7 @@ from pyld import jsonld
 from indexer.builtin import builtin
 from indexer.dump.model import Dump
 from indexer.job import Job
-from indexer.pipeline.recipe import Recipe
+from indexer.pipeline.job_files import JobFiles
 from indexer.rdf.canonical import canonical
 from indexer.rdf.terms import graph_of
 from indexer.record.model import Placement
@@ -117,8 +117,8 @@ def test_plain_bibjson_keeps_its_keys(cli):
 
 @pytest.mark.parametrize("frame", [None, '{"@context": {"author": "http://e/p", "journal": "http://e/q"}}'])
 def test_any_graph_comes_back_from_its_record(frame):
-    recipe = Recipe.read(Job(bibjson=True), {"frame": frame} if frame else None)
-    lowerer = pickle.loads(pickle.dumps(recipe.lowerer))
+    job_files = JobFiles.read(Job(bibjson=True), {"frame": frame} if frame else None)
+    lowerer = pickle.loads(pickle.dumps(job_files.lowerer))
 
     @settings(max_examples=40)
     @given(graphs())

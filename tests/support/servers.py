@@ -8,7 +8,7 @@ import subprocess
 import pytest
 import requests
 
-from indexer.stack import Elasticsearch, Fuseki, OpenSearch, Solr, SolrCloud, kept
+from indexer.stack import Elasticsearch, Fuseki, OpenSearch, Solr, SolrCloud, background
 from indexer.stack.process import HOST, LocalServer, free_port
 
 __all__ = ["Core", "Elasticsearch", "Fuseki", "OpenSearch", "Solr", "SolrCloud", "Virtuoso", "running"]
@@ -176,6 +176,6 @@ def user_data(tmp_path_factory, monkeypatch):
     """An empty folder in place of the user's, for 'stack' and 'demo'. Servers that they keep are ended afterwards."""
     folder = tmp_path_factory.mktemp("user-data")
     monkeypatch.setenv("XDG_DATA_HOME", str(folder))
-    assert kept.home().is_relative_to(folder), "these tests would stop the user's own servers"
-    yield kept.home()
-    kept.down()
+    assert background.home().is_relative_to(folder), "these tests would stop the user's own servers"
+    yield background.home()
+    background.down()

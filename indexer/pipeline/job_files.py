@@ -21,7 +21,7 @@ from indexer.vocabulary import Vocabulary
 
 
 @dataclass(frozen=True)
-class Recipe:
+class JobFiles:
     """All that turns a store's records into documents. It can be pickled, and then needs no file."""
 
     job: Job
@@ -31,7 +31,7 @@ class Recipe:
     lowerer: Lowerer
 
     @classmethod
-    def read(cls, job: Job, edits: Mapping[str, str] | None = None, confined_to: Path | None = None) -> "Recipe":
+    def read(cls, job: Job, edits: Mapping[str, str] | None = None, confined_to: Path | None = None) -> "JobFiles":
         """``edits`` holds unsaved text for the keys enumerate, dump, xslt or frame.
 
         With ``confined_to``, the stylesheet can read no file outside that folder.

@@ -27,7 +27,7 @@ CREATE TABLE IF NOT EXISTS cache.proofs_1 (iri TEXT PRIMARY KEY, proof BLOB) WIT
 _GIVEN = "(SELECT value FROM json_each(?))"
 
 
-class Ledger:
+class Worklist:
     """``listed``: the records to handle. ``entries``: what the index held. ``claims``: the ids that are to stay."""
 
     def __init__(self, path: Path, proofs: Path | None) -> None:

@@ -19,7 +19,7 @@ from indexer.stack.solr import Solr
 _FORMAT = 1
 
 
-class Kept(msgspec.Struct, frozen=True):
+class BackgroundServer(msgspec.Struct, frozen=True):
     group: str  # the command that started it: stack or demo
     name: str
     url: str
@@ -44,7 +44,7 @@ class Kept(msgspec.Struct, frozen=True):
 
 class _Record(msgspec.Struct):
     format: int
-    servers: list[Kept]
+    servers: list[BackgroundServer]
 
 
 def home() -> Path:
@@ -81,7 +81,7 @@ def keeping(group: str, servers: Sequence[JavaServer]) -> Iterator[None]:
         yield
 
 
-def running(group: str | None = None) -> list[Kept]:
+def running(group: str | None = None) -> list[BackgroundServer]:
     file = home() / "servers.json"
     if not file.exists():
         return []
@@ -96,7 +96,7 @@ def running(group: str | None = None) -> list[Kept]:
     return [server for server in record.servers if group in (None, server.group) and server.process()]
 
 
-def down(group: str | None = None) -> list[Kept]:
+def down(group: str | None = None) -> list[BackgroundServer]:
     """End the recorded servers, and return them. Their data stays."""
     if not running(group):
         return []
@@ -117,10 +117,15 @@ def _record(group: str, server: JavaServer) -> None:
     process = psutil.Process(server.process.pid)
     targets = tuple(map(server.core, server.cores)) if isinstance(server, Solr) else (server.url,)
     places = (server.url, targets, str(server.folder), str(server.log))
-    _write([*running(), Kept(group, server.name, *places, process.pid, process.create_time(), psutil.boot_time())])
+    _write(
+        [
+            *running(),
+            BackgroundServer(group, server.name, *places, process.pid, process.create_time(), psutil.boot_time()),
+        ]
+    )
 
 
-def _write(servers: list[Kept]) -> None:
+def _write(servers: list[BackgroundServer]) -> None:
     part = home() / "servers.part"
     part.write_bytes(msgspec.json.format(msgspec.json.encode(_Record(_FORMAT, servers))))
     part.replace(home() / "servers.json")

@@ -7,10 +7,10 @@ from indexer.enumerate.listing import Listing
 from indexer.enumerate.survey import explain_no_records
 from indexer.errors import RecordError, SetupError
 from indexer.job import Job
-from indexer.pipeline.ledger import Ledger
-from indexer.pipeline.recipe import Recipe
-from indexer.pipeline.scope import parse_since
+from indexer.pipeline.job_files import JobFiles
+from indexer.pipeline.selection import parse_since
 from indexer.pipeline.steps import Steps
+from indexer.pipeline.worklist import Worklist
 from indexer.post.connect import default_layout, open_target
 from indexer.post.target import Target
 from indexer.rdf.iris import repair_iri
@@ -21,7 +21,7 @@ from indexer.source.store import Store
 from indexer.tally import Warnings
 
 
-class Session:
+class JobReader:
     """Each part is opened when first used."""
 
     def __init__(self, job: Job) -> None:
@@ -29,8 +29,8 @@ class Session:
         self.warnings = Warnings()
 
     @cached_property
-    def recipe(self) -> Recipe:
-        return Recipe.read(self.job)
+    def job_files(self) -> JobFiles:
+        return JobFiles.read(self.job)
 
     @cached_property
     def store(self) -> Store:
@@ -44,19 +44,19 @@ class Session:
     @cached_property
     def steps(self) -> Steps:
         """The steps that make documents as the job's target would get them."""
-        return self.steps_for(self.recipe, self.index)
+        return self.steps_for(self.job_files, self.index)
 
-    def steps_for(self, recipe: Recipe, index: Target | None) -> Steps:
+    def steps_for(self, job_files: JobFiles, index: Target | None) -> Steps:
         layout = index.layout if index else default_layout(self.job)
-        steps = Steps(recipe, self.store, layout, recipe.withheld(self.store))
+        steps = Steps(job_files, self.store, layout, job_files.withheld(self.store))
         steps.dumper.check()
         return steps
 
-    def list_into(self, ledger: Ledger) -> int:
+    def list_into(self, worklist: Worklist) -> int:
         """List the records, and return their number. None at all is a wrong setup, unless --since explains it."""
-        job, query = self.job, self.recipe.enumeration
+        job, query = self.job, self.job_files.enumeration
         listing = Listing(query.at(parse_since(job.since)) if job.since else query, self.store)
-        total = ledger.add_records(listing.first(job.limit)) if job.limit else listing.spool(ledger.add_records)
+        total = worklist.add_records(listing.first(job.limit)) if job.limit else listing.spool(worklist.add_records)
         if not total and not (job.since and query.uses_date):
             raise SetupError(explain_no_records(self.store, query, None if job.enumerate else job.profile))
         return total

@@ -1,4 +1,4 @@
-"""Moving records from the ledger, through the workers, to the writer."""
+"""Moving records from the worklist, through the workers, to the writer."""
 
 import time
 from collections import deque
@@ -6,11 +6,11 @@ from collections.abc import Iterable
 
 from indexer.errors import GuardStop
 from indexer.pipeline.executors import Executor, Pending
-from indexer.pipeline.ledger import Ledger
 from indexer.pipeline.report import Observer, Report
-from indexer.pipeline.scope import Scope
+from indexer.pipeline.selection import Selection
 from indexer.pipeline.state import History
 from indexer.pipeline.steps import Batch, Done, Outcome, Steps
+from indexer.pipeline.worklist import Worklist
 from indexer.pipeline.writer import Parcel, Receipt, Writer, shared_id
 from indexer.post.document import Entry
 from indexer.tally import Failure
@@ -20,20 +20,20 @@ _SAMPLE = 50
 _SAVE_SECONDS = 10
 
 
-class Flow:
+class Dispatcher:
     def __init__(
         self,
         steps: Steps,
         executor: Executor,
-        ledger: Ledger,
+        worklist: Worklist,
         writer: Writer,
         history: History,
         report: Report,
         observer: Observer,
     ) -> None:
-        self._steps, self._executor, self._ledger, self._writer = steps, executor, ledger, writer
+        self._steps, self._executor, self._worklist, self._writer = steps, executor, worklist, writer
         self._history, self._report, self._observer = history, report, observer
-        self._job = steps.recipe.job
+        self._job = steps.job_files.job
         self._failed_before = history.failed_iris()
         self._saved = time.monotonic()
         # Records that want an id which another record's document has. They wait until that one's fate is known.
@@ -42,19 +42,19 @@ class Flow:
         self._failed_again = 0
         self._may_take_over: bool | None = None
 
-    def run_all(self, scope: Scope, judge: bool) -> None:
+    def run_all(self, selection: Selection, judge: bool) -> None:
         """Handle every record not yet taken. With ``judge``, stop if nearly all fail."""
         # A partial listing may consist of nothing but earlier failures.
-        self._excused = set() if scope.is_complete else self._failed_before
-        batches = self._ledger.batches(self._job.batch_size)
+        self._excused = set() if selection.is_complete else self._failed_before
+        batches = self._worklist.batches(self._job.batch_size)
         if self.run(batches, stop_if_failing=judge):
             # Bad records often sit together in a listing, so look further before giving up.
-            failed, sample = self._report.failed, self._ledger.take_sample(_SAMPLE)
+            failed, sample = self._report.failed, self._worklist.take_sample(_SAMPLE)
             self.run([sample])
             if self._nearly_all_fail() and self._report.failed - failed >= 0.9 * len(sample):
                 raise self._giving_up()
             self.run(batches)
-        self._may_take_over = scope.may_delete
+        self._may_take_over = selection.may_delete
         self._refuse_waiting()
         self.run_these(list(self._waiting))
         if judge and self._nearly_all_fail():
@@ -78,7 +78,7 @@ class Flow:
         while under_way:
             self._collect(*under_way.popleft())
         self._settle(self._writer.receipts())
-        self._ledger.save()
+        self._worklist.save()
         return is_failing
 
     def _prepare(self, iris: list[str]) -> tuple[Batch, dict[str, list[Entry]]]:
@@ -87,9 +87,9 @@ class Flow:
         self._report.skipped += len(iris) - len(batch.records)
         if store and store.spellings:
             batch.spellings = {record: store.spellings[record] for record in batch.records if record in store.spellings}
-        entries = self._ledger.entries_of(iris)
+        entries = self._worklist.entries_of(iris)
         if entries and not self._job.full:
-            proofs = self._ledger.proofs_of(iris)
+            proofs = self._worklist.proofs_of(iris)
             for iri, (entry, *others) in entries.items():
                 if entry.digest and not others:
                     batch.known[f"<{iri}>"] = (entry.id, entry.digest, proofs.get(iri))
@@ -106,17 +106,17 @@ class Flow:
         skipped = [outcome.iri for outcome in done.outcomes if not outcome.id and not outcome.failure]
         report.skipped += len(skipped)
         self._succeed(skipped)
-        self._ledger.keep_proofs([(outcome.iri, outcome.proof) for outcome in done.outcomes if outcome.proof])
+        self._worklist.keep_proofs([(outcome.iri, outcome.proof) for outcome in done.outcomes if outcome.proof])
         self._settle(self._writer.send(self._claim([outcome for outcome in done.outcomes if outcome.id], entries)))
         if time.monotonic() - self._saved > _SAVE_SECONDS:
-            self._ledger.save()
+            self._worklist.save()
             self._saved = time.monotonic()
         self._observer.progress(report)
 
     def _claim(self, outcomes: list[Outcome], entries: dict[str, list[Entry]]) -> list[Parcel]:
         """Give each record its id unless another has it, and return the documents to post."""
         new_ids = [outcome.document.id for outcome in outcomes if outcome.document]
-        held, claimants = self._ledger.entries_with(new_ids), self._ledger.claimants(new_ids)
+        held, claimants = self._worklist.entries_with(new_ids), self._worklist.claimants(new_ids)
         parcels, unchanged, failures = [], [], []
         claims: dict[str, str] = {}
         for outcome in outcomes:
@@ -136,7 +136,7 @@ class Flow:
                 unchanged.append(iri)
             else:
                 parcels.append(Parcel(document, holder, entries[iri][0] if iri in entries else None))
-        self._ledger.claim(claims.items())
+        self._worklist.claim(claims.items())
         self._report.unchanged += len(unchanged)
         self._succeed(unchanged)
         self._fail(failures)
@@ -145,7 +145,7 @@ class Flow:
     def _refuse_waiting(self) -> None:
         """A record that is refused keeps its old id, which may in turn be one that another waits for."""
         while self._waiting:
-            claimants = self._ledger.claimants([id for id, _ in self._waiting.values()])
+            claimants = self._worklist.claimants([id for id, _ in self._waiting.values()])
             refused = []
             for iri, (id, holder) in self._waiting.items():
                 rival = claimants.setdefault(id, iri) if self._has_let_go(holder) else holder.iri
@@ -158,7 +158,7 @@ class Flow:
                 del self._waiting[failure.iri]
 
     def _has_let_go(self, holder: Entry) -> bool:
-        return bool(self._may_take_over) and not self._ledger.has_failed(holder.iri)
+        return bool(self._may_take_over) and not self._worklist.has_failed(holder.iri)
 
     def _settle(self, receipts: Iterable[Receipt]) -> None:
         for receipt in receipts:
@@ -174,7 +174,7 @@ class Flow:
     def _fail(self, failures: list[Failure]) -> None:
         self._report.failed += len(failures)
         self._failed_again += sum(failure.iri in self._excused for failure in failures)
-        self._ledger.fail(failure.iri for failure in failures)
+        self._worklist.fail(failure.iri for failure in failures)
         self._history.note(failures)
         for failure in failures:
             self._report.keep(failure)
