@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmark
+.PHONY: demo test lint soak benchmark
 
 demo: .venv/servers-installed
 	$(BIN)/ldindex demo
@@ -15,6 +15,10 @@ lint: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# 'make test' has a short form of this. Another sequence: make soak SEED=2
+soak: .venv/dev-installed
+	LDINDEX_SOAK_EDITS=1200 LDINDEX_SOAK_SEED=$(or $(SEED),1) $(BIN)/pytest -s --timeout 3600 tests/core/test_soak.py
 
 benchmark: .venv/dev-installed
 	$(BIN)/python -m benchmarks $(ARGS)

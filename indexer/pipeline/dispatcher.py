@@ -3,13 +3,14 @@
 import time
 from collections import deque
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from indexer.errors import GuardStop
 from indexer.pipeline.executors import Executor, Pending
 from indexer.pipeline.report import Observer, Report
 from indexer.pipeline.selection import Selection
 from indexer.pipeline.state import History
-from indexer.pipeline.steps import Batch, Done, Outcome, Steps
+from indexer.pipeline.steps import Batch, Done, Indexed, Outcome, Steps
 from indexer.pipeline.worklist import Worklist
 from indexer.pipeline.writer import Parcel, Receipt, Writer, shared_id
 from indexer.post.document import Entry
@@ -18,6 +19,11 @@ from indexer.tally import Failure
 _FEWEST_TO_JUDGE = 20
 _SAMPLE = 50
 _SAVE_SECONDS = 10
+
+
+class _UnderWay(NamedTuple):
+    result: Pending
+    entries: dict[str, list[Entry]]  # what the index has for each of the batch's records
 
 
 class Dispatcher:
@@ -37,7 +43,7 @@ class Dispatcher:
         self._failed_before = history.failed_iris()
         self._saved = time.monotonic()
         # Records that want an id which another record's document has. They wait until that one's fate is known.
-        self._waiting: dict[str, tuple[str, Entry]] = {}  # the id that each wants, and its holder
+        self._waiting: dict[str, Entry] = {}  # the entry whose id each wants
         self._excused: set[str] = set()
         self._failed_again = 0
         self._may_take_over: bool | None = None
@@ -66,22 +72,21 @@ class Dispatcher:
 
     def run(self, batches: Iterable[list[str]], stop_if_failing: bool = False) -> bool:
         """Handle batches, in order. Returns whether it stopped because nearly all failed."""
-        under_way: deque[tuple[Pending, dict[str, list[Entry]]]] = deque()
+        under_way: deque[_UnderWay] = deque()
         is_failing = False
         for iris in batches:
-            batch, entries = self._prepare(iris)
-            under_way.append((self._executor.submit(batch), entries))
+            under_way.append(self._submit(iris))
             if len(under_way) >= self._executor.window:
-                self._collect(*under_way.popleft())
+                self._collect(under_way.popleft())
                 if is_failing := stop_if_failing and self._nearly_all_fail():
                     break
         while under_way:
-            self._collect(*under_way.popleft())
+            self._collect(under_way.popleft())
         self._settle(self._writer.receipts())
         self._worklist.save()
         return is_failing
 
-    def _prepare(self, iris: list[str]) -> tuple[Batch, dict[str, list[Entry]]]:
+    def _submit(self, iris: list[str]) -> _UnderWay:
         withheld, store = self._steps.withheld, self._steps.store
         batch = Batch([record for iri in iris if (record := f"<{iri}>") not in withheld])
         self._report.skipped += len(iris) - len(batch.records)
@@ -92,12 +97,12 @@ class Dispatcher:
             proofs = self._worklist.proofs_of(iris)
             for iri, (entry, *others) in entries.items():
                 if entry.digest and not others:
-                    batch.known[f"<{iri}>"] = (entry.id, entry.digest, proofs.get(iri))
-        return batch, entries
+                    batch.known[f"<{iri}>"] = Indexed(entry.id, entry.digest, proofs.get(iri))
+        return _UnderWay(self._executor.submit(batch), entries)
 
-    def _collect(self, pending: Pending, entries: dict[str, list[Entry]]) -> None:
+    def _collect(self, batch: _UnderWay) -> None:
         report, started = self._report, time.perf_counter()
-        done: Done = pending()
+        done: Done = batch.result()
         report.waited_seconds["workers"] += time.perf_counter() - started
         report.busy_seconds["store"] += done.store_seconds
         report.busy_seconds["indexer"] += done.own_seconds
@@ -107,7 +112,8 @@ class Dispatcher:
         report.skipped += len(skipped)
         self._succeed(skipped)
         self._worklist.keep_proofs([(outcome.iri, outcome.proof) for outcome in done.outcomes if outcome.proof])
-        self._settle(self._writer.send(self._claim([outcome for outcome in done.outcomes if outcome.id], entries)))
+        parcels = self._claim([outcome for outcome in done.outcomes if outcome.id], batch.entries)
+        self._settle(self._writer.send(parcels))
         if time.monotonic() - self._saved > _SAVE_SECONDS:
             self._worklist.save()
             self._saved = time.monotonic()
@@ -125,7 +131,7 @@ class Dispatcher:
             rival = claims.get(id) or claimants.get(id)
             if not rival and holder and holder.iri != iri:
                 if self._may_take_over is None:
-                    self._waiting[iri] = (id, holder)
+                    self._waiting[iri] = holder
                     continue
                 rival = None if self._has_let_go(holder) else holder.iri
             if rival and document:
@@ -145,12 +151,12 @@ class Dispatcher:
     def _refuse_waiting(self) -> None:
         """A record that is refused keeps its old id, which may in turn be one that another waits for."""
         while self._waiting:
-            claimants = self._worklist.claimants([id for id, _ in self._waiting.values()])
+            claimants = self._worklist.claimants([holder.id for holder in self._waiting.values()])
             refused = []
-            for iri, (id, holder) in self._waiting.items():
-                rival = claimants.setdefault(id, iri) if self._has_let_go(holder) else holder.iri
+            for iri, holder in self._waiting.items():
+                rival = claimants.setdefault(holder.id, iri) if self._has_let_go(holder) else holder.iri
                 if rival != iri:
-                    refused.append(Failure(iri, "post", f"its id, {id}, {shared_id(rival)}"))
+                    refused.append(Failure(iri, "post", f"its id, {holder.id}, {shared_id(rival)}"))
             if not refused:
                 return
             self._fail(refused)

@@ -1,4 +1,4 @@
-"""Where batches run: in this process, in local workers, or on a Dask cluster. Results never depend on which."""
+"""Running batches in this process, or in local workers. Results never depend on which."""
 
 import gc
 import multiprocessing
@@ -18,8 +18,6 @@ from indexer.errors import LdindexError, Stopped
 from indexer.pipeline.steps import Batch, Done, Steps
 from indexer.source.endpoint import Endpoint
 
-_MOST_DEFAULT_WORKERS = 8
-
 Pending = Callable[[], Done]  # waits for the result
 
 
@@ -36,17 +34,6 @@ class Executor:
 
     def close(self) -> None:
         pass
-
-
-def start_executor(steps: Steps, records: int) -> Executor:
-    job = steps.job_files.job
-    if job.scheduler:
-        from indexer.pipeline.cluster import Cluster
-
-        return Cluster(steps)
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-    workers = min(job.workers or min(cores, _MOST_DEFAULT_WORKERS), -(-records // job.batch_size))
-    return Processes(steps, workers) if workers > 1 else Executor(steps)
 
 
 def share_store(steps: Steps, workers: int) -> None:

@@ -3,7 +3,7 @@
 import time
 from dataclasses import dataclass, field
 from hashlib import sha256
-from typing import Any
+from typing import Any, NamedTuple
 
 import msgspec
 
@@ -25,12 +25,19 @@ from indexer.tally import Failure, Warnings
 Fetched = tuple[Dump, Placement] | RecordError
 
 
+class Indexed(NamedTuple):
+    """What the index has for a record that may be unchanged."""
+
+    id: str
+    digest: str
+    proof: bytes | None  # kept from making that document
+
+
 @dataclass(slots=True)
 class Batch:
     records: list[Term]
     spellings: Spellings = field(default_factory=dict)
-    # For records that may be unchanged: the id and digest in the index, and the proof kept from making that document.
-    known: dict[Term, tuple[str, str, bytes | None]] = field(default_factory=dict)
+    known: dict[Term, Indexed] = field(default_factory=dict)
     fetched: list[Fetched] | None = None  # set if the store is out of the worker's reach
 
 
@@ -110,20 +117,18 @@ class Steps:
         waited = self._waited() - waited
         return Done(outcomes, warnings, waited, time.perf_counter() - started - waited)
 
-    def _outcome(
-        self, dump: Dump, placement: Placement, known: tuple[str, str, bytes | None] | None, warnings: Warnings
-    ) -> Outcome:
+    def _outcome(self, dump: Dump, placement: Placement, known: Indexed | None, warnings: Warnings) -> Outcome:
         inputs = self._fingerprint + msgspec.msgpack.encode((dump.graph, sorted(dump.also_used), placement))
 
         def proof(digest: str) -> bytes:
             """Evidence that these inputs make the document with this digest."""
             return sha256(inputs + digest.encode()).digest()[:16]
 
-        if known and known[2] == proof(known[1]):
-            return Outcome(dump.iri, known[0])
+        if known and known.proof == proof(known.digest):
+            return Outcome(dump.iri, known.id)
         if (document := self.make(dump, placement, warnings)) is None:
             return Outcome(dump.iri)
-        is_same = known is not None and known[:2] == (document.id, document.digest)
+        is_same = known is not None and (known.id, known.digest) == (document.id, document.digest)
         evidence = proof(document.digest) if self.job_files.lowerer.is_repeatable else None
         return Outcome(dump.iri, document.id, None if is_same else document, evidence)
 

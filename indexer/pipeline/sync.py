@@ -11,13 +11,13 @@ from indexer.enumerate.survey import explain_no_records
 from indexer.errors import GuardStop, LdindexError, SetupError, Stopped
 from indexer.job import Job
 from indexer.pipeline.dispatcher import Dispatcher
-from indexer.pipeline.executors import start_executor
 from indexer.pipeline.job_files import JobFiles
 from indexer.pipeline.privacy import check_withhold_is_kept, remember_withheld, withheld_before
 from indexer.pipeline.report import Observer, Report
 from indexer.pipeline.selection import LAST_GOOD_RUN, Selection, Selector
 from indexer.pipeline.state import History, feed_key, locked, now
 from indexer.pipeline.steps import Steps
+from indexer.pipeline.workers import start_executor
 from indexer.pipeline.worklist import Worklist
 from indexer.pipeline.writer import Writer
 from indexer.post.connect import open_target

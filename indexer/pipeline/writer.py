@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from multiprocessing.pool import AsyncResult, ThreadPool
+from typing import NamedTuple
 
 from indexer.errors import Stopped
 from indexer.job import Job
@@ -28,11 +29,19 @@ class Parcel:
     former: Entry | None
 
 
+class Plan(NamedTuple):
+    """What a dry run would do to one document."""
+
+    action: str
+    id: str
+    iri: str
+
+
 @dataclass(slots=True)
 class Receipt:
     posted: list[str] = field(default_factory=list)  # IRIs
     failures: list[Failure] = field(default_factory=list)
-    planned: list[tuple[str, str, str]] = field(default_factory=list)
+    planned: list[Plan] = field(default_factory=list)
     added: int = 0
     seconds: float = 0.0
 
@@ -132,7 +141,8 @@ class Writer:
                 continue
             if parcel.held is None:
                 new_ids.add(document.id)
-            postings.append((document, document.entry(self._job.name, moment, parcel.held or owner or parcel.former)))
+            entry = document.entry(self._job.name, moment, parcel.held or owner or parcel.former)
+            postings.append(Posting(document, entry))
         refused: dict[str, str] = {}
         for portion in () if self._job.dry_run else _portions(postings):
             refused |= self._target.post(portion)
@@ -143,7 +153,7 @@ class Writer:
             receipt.posted.append(document.iri)
             receipt.added += document.id in new_ids
             if self._job.dry_run:
-                receipt.planned.append(("add" if document.id in new_ids else "change", document.id, document.iri))
+                receipt.planned.append(Plan("add" if document.id in new_ids else "change", document.id, document.iri))
         receipt.seconds = time.perf_counter() - started
         return receipt
 
@@ -165,10 +175,10 @@ def _portions(postings: list[Posting]) -> Iterator[list[Posting]]:
     portion: list[Posting] = []
     size = 0
     for posting in postings:
-        if portion and size + posting[0].size > _MOST_POST_BYTES:
+        if portion and size + posting.document.size > _MOST_POST_BYTES:
             yield portion
             portion, size = [], 0
         portion.append(posting)
-        size += posting[0].size
+        size += posting.document.size
     if portion:
         yield portion

@@ -115,7 +115,7 @@ class SolrTarget(Target):
             self._writer.add([self.layout.body(*posting) for posting in postings])
         except Rejected as rejection:
             if len(postings) == 1:
-                return {postings[0][0].id: f"Solr refused its document: {rejection}"}
+                return {postings[0].document.id: f"Solr refused its document: {rejection}"}
             # Solr stops at the first bad document. Sending the earlier ones again does no harm.
             half = len(postings) // 2
             return self.post(postings[:half]) | self.post(postings[half:])

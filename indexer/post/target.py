@@ -2,12 +2,17 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from indexer.post.document import Document, Entry
 from indexer.tally import Warnings
 
-Posting = tuple[Document, Entry]
+
+class Posting(NamedTuple):
+    """A document, with the bookkeeping that is stored beside its fields."""
+
+    document: Document
+    entry: Entry
 
 
 class Layout(Protocol):

@@ -10,11 +10,12 @@ import msgspec
 
 from indexer.errors import RecordError
 from indexer.job import Job
-from indexer.pipeline.executors import Pending, start_executor
+from indexer.pipeline.executors import Pending
 from indexer.pipeline.job_reader import JobReader
 from indexer.pipeline.privacy import check_withhold_is_kept
 from indexer.pipeline.state import History
 from indexer.pipeline.steps import Batch, Done, Fetched, Outcome, Steps
+from indexer.pipeline.workers import start_executor
 from indexer.pipeline.worklist import Worklist
 from indexer.publish.copy import Copy, Rows
 from indexer.tally import Failure, Warnings

@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from tempfile import TemporaryFile
-from typing import IO
+from typing import IO, NamedTuple
 
 import requests
 from pyoxigraph import DefaultGraph, Quad, RdfFormat, serialize
@@ -106,19 +106,24 @@ class Slice:
             yield self._file.read(min(1 << 20, self._end - start))
 
 
+class _Piece(NamedTuple):
+    end: int  # its place in the file
+    statements: int
+
+
 class _Spool:
     """Statements on disk, with the places where they can be cut without parting a blank node's."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self.file = file
         self.has_graphs = False
-        self.pieces: list[tuple[int, int]] = []  # where each ends, and its number of statements
+        self.pieces: list[_Piece] = []
 
     def append(self, statements: bytes, has_graphs: bool) -> None:
         self.file.seek(0, os.SEEK_END)
         self.file.write(statements)
         self.has_graphs |= has_graphs
-        self.pieces.append((self.file.tell(), statements.count(b"\n")))
+        self.pieces.append(_Piece(self.file.tell(), statements.count(b"\n")))
 
     def requests(self, reach: dict[int, int]) -> Iterator[tuple[Slice, int]]:
         """``reach`` maps a piece to the last one that it shares a blank node with."""
@@ -156,7 +161,7 @@ def upload(batches: Iterable[Batch], store: GraphStore, graph: str | None, progr
                 blank.append(linked, has_graphs)
             if unlinked := b"".join(line for line in lines if b"_:" not in line):
                 plain.append(unlinked, has_graphs)
-                if plain.pieces[-1][0] >= BYTES_A_REQUEST:
+                if plain.pieces[-1].end >= BYTES_A_REQUEST:
                     send(plain, None)
         send(plain, None)
         send(blank, dict(spans.execute("SELECT first, max(last) FROM spans WHERE last > first GROUP BY first")))

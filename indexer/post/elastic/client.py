@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 import msgspec
@@ -13,11 +13,17 @@ from indexer.net import Server, Unavailable, excerpt
 from indexer.net.reasons import error_reason
 
 Json = dict[str, Any]
-Action = tuple[str, bytes]  # a document's id, and its lines in a bulk request
 
 _NAME = re.compile(r"[a-z0-9][a-z0-9._-]{0,119}")
 _MOST_BULK_BYTES = 10 * 2**20
 _ITEM_PARTS = "items.*.status,items.*.error,error"
+
+
+class Action(NamedTuple):
+    """One document's part of a bulk request."""
+
+    id: str
+    lines: bytes
 
 
 class Refusal(SetupError):
@@ -101,7 +107,7 @@ class Cluster:
                     again.append(action)
                     trouble = f"HTTP {status} {error_reason(error)}"
                 else:
-                    refused[action[0]] = error_reason(error)
+                    refused[action.id] = error_reason(error)
             waiting[:] = again
             if again:
                 raise Unavailable(trouble)
@@ -113,7 +119,7 @@ class Cluster:
             if refusal.status not in (400, 413):
                 raise
             if len(waiting) == 1:
-                return refused | {waiting[0][0]: f"HTTP {refusal.status} {refusal.reason}"}
+                return refused | {waiting[0].id: f"HTTP {refusal.status} {refusal.reason}"}
             refused |= self._in_halves(index, waiting, parameters)
         return refused
 
@@ -163,7 +169,7 @@ def whole(answer: Json) -> None:
 
 def action(kind: str, id: str, body: Any = None, **details: str) -> Action:
     lines = [{kind: {"_id": id, **details}}] + ([] if body is None else [body])
-    return id, b"".join([msgspec.json.encode(line) + b"\n" for line in lines])
+    return Action(id, b"".join([msgspec.json.encode(line) + b"\n" for line in lines]))
 
 
 def _outcomes(answer: Json) -> Iterator[tuple[str, Json]]:

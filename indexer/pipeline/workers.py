@@ -1,0 +1,21 @@
+"""Choosing where a run's batches go: to this process, to local workers, or to a Dask cluster."""
+
+import math
+import os
+import sys
+
+from indexer.pipeline.cluster import Cluster
+from indexer.pipeline.executors import Executor, Processes
+from indexer.pipeline.steps import Steps
+
+_MOST_DEFAULT_WORKERS = 8
+
+
+def start_executor(steps: Steps, records: int) -> Executor:
+    job = steps.job_files.job
+    if job.scheduler:
+        return Cluster(steps)
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    batches = math.ceil(records / job.batch_size)
+    workers = min(job.workers or min(cores, _MOST_DEFAULT_WORKERS), batches)
+    return Processes(steps, workers) if workers > 1 else Executor(steps)
