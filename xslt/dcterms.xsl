@@ -17,6 +17,7 @@
     xmlns:frbr="http://purl.org/vocab/frbr/core#"
     xmlns:isbd="http://iflastandards.info/ns/isbd/elements/"
     xmlns:lift="urn:ldindex:lift:field:"
+    xmlns:marc="urn:ldindex:lift:marc:"
     xmlns:marcrel="http://www.loc.gov/loc.terms/relators/"
     xmlns:owl="http://www.w3.org/2002/07/owl#"
     xmlns:pcdm="http://pcdm.org/models#"
@@ -182,6 +183,45 @@
   </xsl:template>
   <xsl:template match="frbr:embodimentOf">
     <xsl:value-of select="ld:fact('work', . | */frbr:realizationOf)"/>
+  </xsl:template>
+
+  <!-- A lifted MARC record says more than Dublin Core can. Most of its own terms are named after a kind of fact. -->
+  <xsl:template match="marc:variant-title | marc:other-title | marc:uniform-title | marc:work-title | marc:earlier-title
+      | marc:later-title | marc:date-span | marc:illustration | marc:note | marc:lcc | marc:call-number | marc:text">
+    <xsl:value-of select="ld:fact(local-name(), .)"/>
+  </xsl:template>
+  <xsl:template match="dcterms:title[../marc:title]">
+    <xsl:value-of select="ld:fact('title', ../marc:title)"/>
+    <xsl:value-of select="ld:fact('subtitle', ../marc:subtitle, ../marc:subtitle-form)"/>
+    <xsl:value-of select="ld:fact('title-part', ../marc:title-part)"/>
+    <xsl:value-of select="ld:fact('non-filing', ../marc:non-filing)"/>
+    <xsl:value-of select="ld:fact('responsibility', ../lift:responsibility)"/>
+  </xsl:template>
+  <xsl:template match="marc:contributions"><xsl:value-of select="ld:fact('contributor', .)"/></xsl:template>
+  <xsl:template match="bibo:authorList[../marc:record] | bibo:editorList[../marc:record] | rdf:type[../marc:format]"/>
+  <xsl:template match="dcterms:creator[../marc:record]">
+    <xsl:value-of select="ld:fact('contributor', .)"/>
+  </xsl:template>
+  <xsl:template match="marc:format"><xsl:value-of select="ld:fact('type', .)"/></xsl:template>
+  <xsl:template match="dcterms:publisher[../marc:record]">
+    <xsl:value-of select="ld:fact('publisher', ., 'joint')"/>
+  </xsl:template>
+  <xsl:template match="dcterms:issued[../marc:date]"><xsl:value-of select="ld:fact('date', ., 2)"/></xsl:template>
+  <xsl:template match="marc:date">
+    <xsl:value-of select="ld:fact('date', ., 1)"/>
+    <xsl:value-of select="ld:fact('imprint-date', .)"/>
+    <xsl:value-of select="ld:fact('text', .)"/>
+  </xsl:template>
+  <xsl:template match="dcterms:subject[. = ../marc:heading/*/rdfs:label] | marc:genre
+      | dcterms:spatial[. = ../marc:heading/*/rdfs:label] | dcterms:temporal[. = ../marc:heading/*/rdfs:label]">
+    <xsl:value-of select="ld:fact('subject', ../marc:heading[*/rdfs:label = current()])"/>
+  </xsl:template>
+  <xsl:template match="dcterms:isPartOf[*/marc:tag]">
+    <xsl:value-of select="ld:fact('series', *[marc:tag != '490'])"/>
+    <xsl:value-of select="ld:fact('series-number', */marc:series-number)"/>
+    <xsl:value-of select="ld:fact('series-statement', *[marc:tag = '490'])"/>
+    <xsl:value-of select="ld:fact('series-number', */marc:series-number)"/>
+    <xsl:value-of select="ld:fact('text', */marc:series-number)"/>
   </xsl:template>
 
   <!-- Not worth searching -->

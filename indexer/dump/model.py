@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from indexer.errors import RecordError
+from indexer.rdf.order import PROPERTY
 from indexer.rdf.terms import TYPE, Arc, Graph, Term
 
 MOST_TRIPLES = 200_000  # in one record's dump, and rows in one answer
@@ -48,7 +49,7 @@ class Dump:
     def iris(self) -> set[Term]:
         """The resources whose change could change the document. Classes and predicates are not among them."""
         graph = self.graph
-        found = {value for arcs in graph.values() for predicate, value in arcs if value[0] == "<" and predicate != TYPE}
+        found = {o for arcs in graph.values() for p, o in arcs if o[0] == "<" and p != TYPE and p != PROPERTY}
         found.update([subject for subject in graph if subject[0] == "<"])
         for surroundings in self.surroundings.values():
             found |= surroundings.iris

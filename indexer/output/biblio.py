@@ -77,7 +77,7 @@ def _title_fields(record: Record, title: Title) -> Fields:
         "title": [whole],
         "title_auth": [whole],
         # VuFind's heading is title_short, a space and title_sub, so the colon has to be in the data, as it is in MARC.
-        "title_short": [short + colon.rstrip()],
+        "title_short": [short if title.is_bare else short + colon.rstrip()],
         "title_sub": [sub.strip()],
         "title_full": [f"{whole} / {title.responsibility}" if title.responsibility else whole],
         "title_sort": [sort_key(filed_text(title)) or whole],

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from indexer.rdf.order import ORDER
 from indexer.rdf.terms import TYPE, Arc, Graph, Term, split_literal
 from indexer.record.nodes import language_rank, local_name
 from indexer.vocabulary import LABELS, Vocabulary
@@ -40,7 +41,7 @@ def listed_under(graph: Graph, record: Term) -> set[Term]:
             continue  # an author's own links are not the record's
         for predicate, value in arcs:
             name = local_name(predicate[1:-1])
-            if value[0] == '"' or value in found or predicate == TYPE or name in _DOWN:
+            if value[0] == '"' or value in found or predicate in (TYPE, ORDER) or name in _DOWN:
                 continue
             if name in _UP or not is_whole:
                 found.add(value)

@@ -8,10 +8,12 @@ from itertools import groupby
 from operator import itemgetter
 
 from indexer.job import is_url
+from indexer.lower.shown import as_shown
 from indexer.publish.addresses import Base
 from indexer.publish.copy import Copy
 from indexer.publish.naming import label
-from indexer.rdf.terms import FIRST, NIL, REST, TYPE, Graph, Term, split_literal, triples
+from indexer.rdf.order import ORDER, in_stated_order
+from indexer.rdf.terms import FIRST, NIL, REST, TYPE, Arc, Graph, Term, split_literal, triples
 from indexer.record.nodes import local_name
 
 _MOST_NESTING = 8
@@ -54,12 +56,17 @@ class Page:
 
     def rows(self, node: Term, depth: int = 0) -> list[Row]:
         self._shown.add(node)
-        arcs = [arc for arc in self._arcs(node) if depth or arc[0] != TYPE]
+        arcs = [arc for arc in self._shown_arcs(node) if depth or arc[0] != TYPE]
         rows = [
             Row(_words(predicate), predicate[1:-1], [v for _, o in found for v in self._values(predicate, o, depth)])
             for predicate, found in groupby(arcs, itemgetter(0))
         ]
         return sorted(rows, key=lambda row: (row.name not in ("Title", "Type"), row.name.zfill(8 * row.name.isdigit())))
+
+    def _shown_arcs(self, node: Term) -> list[Arc]:
+        arcs = self._arcs(node)
+        orders = {value: self._arcs(value) for predicate, value in arcs if predicate == ORDER}
+        return as_shown(in_stated_order({node: arcs, **orders}))[node]
 
     def further_links(self, record: Term) -> list[Value]:
         """Named resources that the record reaches only by way of others, as a BIBFRAME instance does its authors."""

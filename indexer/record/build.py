@@ -15,7 +15,7 @@ from indexer.record.subjects import add_class_numbers, add_subjects
 from indexer.record.titles import add_titles, add_work
 
 _KINDS = """
-    title subtitle title-part non-filing responsibility variant-title other-title uniform-title work
+    title subtitle title-part non-filing responsibility variant-title other-title uniform-title work-title work
     earlier-title later-title related-title creator contributor
     publisher date edition date-span imprint-place imprint-name imprint-date imprint-statement
     language type extent illustration abstract description contents note rights

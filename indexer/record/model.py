@@ -36,6 +36,7 @@ class Title(Part):
     responsibility: str = ""
     filed: str = ""  # the main title from its first word that sorts
     language: str = ""
+    is_bare: bool = False  # the catalogue puts no colon right after the main title
 
 
 class OtherTitle(Part):

@@ -66,6 +66,7 @@ def add_titles(facts: Facts, record: Record) -> None:
         return Title(main, subtitle, part, statement, filed, node.language)
 
     record.title = whole(chosen, _filed(facts, chosen, record.languages), is_alone=True)
+    record.title.is_bare = any(detail == "bare" for _, detail in facts.detailed("subtitle"))
     parallel = [node for node in titles if node is not chosen]
     if twin := next((node for node in parallel if is_latin(node.text) != is_latin(chosen.text)), None):
         record.title_in_other_script = whole(twin, unmarked(twin.text), is_alone=False)
@@ -167,6 +168,7 @@ def add_work(facts: Facts, record: Record) -> None:
             work.titles.append(_of_work(facts, node, "npmr"))
         else:
             work.uniform_titles.append(_of_work(facts, node, "np"))
+    work.titles += facts.texts("work-title")
     if "work" in facts.found and facts.context.job.links:
         shared = [node for node in facts.nodes("work") if node.iri and not _is_records_own(node, record.iri)]
         work.iris = unique([node.iri for node in shared])

@@ -24,9 +24,8 @@ from indexer.source.files.rdfxml import read_rdfxml
 from indexer.source.files.sniffing import Format, sniff
 from indexer.source.lift.bibjson import bibjson_reference, is_bibjson, is_collection
 from indexer.source.lift.bibtex import read_bibtex
-from indexer.source.lift.describing import RDF
 from indexer.source.lift.entries import Entries
-from indexer.source.lift.marc import read_marc
+from indexer.source.lift.graph import RDF
 from indexer.source.lift.naming import Namer
 from indexer.source.lift.reference import Reference
 from indexer.source.lift.ris import read_ris
@@ -111,6 +110,8 @@ class Reader:
             case Format.RIS:
                 return self._lifted(read_ris(text, self._reading), text)
             case Format.MARC:
+                from indexer.source.lift.marc.binary import read_marc  # pymarc is slow to load
+
                 return self._lifted(read_marc(text.source, self._reading), text)
             case Format.TABLE:
                 table = as_excel_saved_it(text, self._reading)

@@ -129,3 +129,27 @@ def test_any_graph_comes_back_from_its_record(frame):
         assert jsonld.expand(record)[0]["@id"] == RECORDS[0][1:-1]
 
     check()
+
+
+def test_someone_with_two_roles_is_under_both(cli):
+    chapter = 'e:a dct:title "T" ; dct:creator e:p, e:o ; bibo:editor e:p, e:o, e:q . e:o a foaf:Organization .'
+    record = records(cli, turtle(chapter + 'e:p foaf:name "P" . e:o foaf:name "O" . e:q foaf:name "Q" .'))["http://e/a"]
+    assert {each["name"] for each in record["author"]} == {"P", "O"}
+    assert {each["name"] for each in record["editor"]} == {"P", "O", "Q"}
+
+
+def test_markup_is_removed_wherever_a_patron_reads(cli):
+    marked = 'e:a dct:title "CO<sub>2</sub> &amp; a < b" ; e:remark "<p>Caf&eacute;</p>" .'
+    record = records(cli, turtle(marked))["http://e/a"]
+    assert (record["title"], record["http://e/remark"]) == ("CO2 & a < b", "Café") and "dct:title" not in record
+    given = {"title": "<i>Emma</i>", "author": [{"name": "Bront&euml;"}], "link": [{"url": "http://e/?a&copy;"}]}
+    (plain,) = records(cli, write("a.json", [given])).values()
+    assert (plain["title"], plain["author"], plain["link"]) == ("Emma", [{"name": "Brontë"}], given["link"])
+    assert plain["_original"] == {"title": given["title"], "author": given["author"]}
+
+
+def test_a_stated_order_is_followed_and_not_shown(cli):
+    given = {"@context": "https://schema.org", "@id": "http://e/a", "@type": "Book", "name": "T", "author": list("ZAM")}
+    record = records(cli, write("a.jsonld", given), "--profile", "schema")["http://e/a"]
+    assert [each["name"] for each in record["author"]] == list("ZAM")
+    assert "urn:ldindex:order" not in json.dumps(content(record))

@@ -58,7 +58,7 @@ SETS = [
     ("schemaorg-edm-skos/worldcat", "schema", 33, SCHEMA),
     ("schemaorg-edm-skos/edm-kulturpool", "edm", 11, DUBLIN_CORE),
     ("schemaorg-edm-skos/rda-uw", "rda", 143, RDA),
-    ("schemaorg-edm-skos/lcsh-fast", "skos", 17, HEADINGS),
+    ("schemaorg-edm-skos/lcsh-fast", "skos", 22, HEADINGS),
     ("schemaorg-edm-skos/skos-nwbib", "skos", 1488, HEADINGS),
 ]
 CONTEXT = "http://lobid.org/resources/context.jsonld"

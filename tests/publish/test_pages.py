@@ -7,7 +7,7 @@ from lxml import html
 from pyRdfa import pyRdfa
 from pyRdfa.options import Options
 
-from tests.publish.sites import BASE
+from tests.publish.sites import BASE, published
 from tests.support.graphs import assert_same_graph, parsed
 
 
@@ -125,3 +125,12 @@ def test_a_withheld_iri_looks_like_an_unknown_one(site):
     for start in ("/id/", f"/id/?_iri={BASE}"):
         withheld, unknown = site.get(start + "sealed-thesis"), site.get(start + "unknown")
         assert (withheld.status_code, withheld.text) == (404, unknown.text)
+
+
+def test_a_page_follows_a_stated_order_and_does_not_show_it(tmp_path):
+    (tmp_path / "a.ris").write_text("TY  - BOOK\nID  - a\nTI  - <i>Emma</i>\nKW  - Zest\nKW  - Ants\nER  - \n")
+    with published(tmp_path, "--source", "a.ris", "--base", BASE) as site:
+        (address,) = links(site.get("/?_page=1"), "//ol").values()
+        words = html.fromstring(site.get(address).text).xpath("string(//main)").split()
+    assert words.index("Zest") < words.index("Ants")
+    assert not {"Order", "Property", "<i>Emma</i>"} & set(words) and "order" not in " ".join(words)

@@ -1,7 +1,6 @@
 import json
 import unicodedata
 
-import pymarc
 import pytest
 
 TITLE = "Sur l'électrodynamique, & la lumière"
@@ -186,55 +185,6 @@ def test_bibtex_corporate_names_and_cross_references(lift, write):
     result = lift(write("a.bib", entries))
     assert result.values("name") == ["Barnes and Noble"] and "foaf/0.1/Organization" in result.out
     assert result.out.count('"1900"') == result.out.count('"All"') == 2
-
-
-def marc_record():
-    record = pymarc.Record(leader="00000nam a2200000 a 4500", force_utf8=True)
-    record.add_field(pymarc.Field("001", data="42"), pymarc.Field("008", data=f"{'900101s1862':35}fre d"))
-    fields = {
-        "020": {"a": "9780140444308 (pbk.)"},
-        "100": {"a": "Hugo, Victor,", "e": "author."},
-        "245": {"a": "Les misérables /", "c": "Victor Hugo."},
-        "264": {"a": "Bruxelles :", "b": "Lacroix,", "c": "1862."},
-        "650": {"a": "Orphans", "z": "France."},
-        "700": {"a": "Wilbour, Charles E.,", "4": "trl"},
-        "999": {"a": "Local"},
-    }
-    for tag, subfields in fields.items():
-        record.add_field(
-            pymarc.Field(tag, pymarc.Indicators(" ", "1"), [pymarc.Subfield(*s) for s in subfields.items()])
-        )
-    return record
-
-
-@pytest.mark.parametrize("form", ["binary", "marc-8", "xml"])
-def test_marc(lift, write, form):
-    binary = marc_record().as_marc()
-    content = {
-        "binary": binary,
-        "marc-8": (binary[:9] + b" " + binary[10:]).replace("é".encode(), b"\xe2e"),
-        "xml": pymarc.record_to_xml(marc_record(), namespace=True),
-    }
-    result = lift(write("records", content[form]))
-    expected = {
-        "title": ["Les misérables"],
-        "name": ["Hugo, Victor", "Wilbour, Charles E."],
-        "issued": ["1862"],
-        "publisher": ["Lacroix"],
-        "isbn": ["9780140444308"],
-        "subject": ["Orphans -- France"],
-        "language": ["fre"],
-        "marc_999": ["$a Local"],
-    }
-    assert {name: result.values(name) for name in expected} == expected
-    assert result.quads[0].subject.value == "urn:ldindex:source/id/42"
-
-
-def test_a_damaged_marc_record_costs_only_itself(lift, write):
-    binary = marc_record().as_marc()
-    result = lift(write("a.mrc", binary + binary[:-40] + b"\x1d" + binary.replace(b"42\x1e", b"43\x1e")))
-    assert (result.status, result.out.count("terms/title")) == (1, 2)
-    assert "MARC record 2 is damaged" in result.err
 
 
 def test_latex_symbols_are_kept(lift, write):

@@ -7,11 +7,16 @@ from typing import Any
 from urllib.parse import quote
 
 from indexer.lower.bibjson.keys import Record, set_aside
+from indexer.lower.shown import shown_text
 from indexer.record.identifiers import recognize
 
 _STRINGS = frozenset(
     "type title subtitle year month day volume issue number pages edition booktitle abstract".split()  # noqa: SIM905
 )
+_READ_BY_PATRONS = (
+    "title", "subtitle", "booktitle", "abstract", "author", "editor", "journal", "publisher", "keyword", "keywords",
+    "subject",
+)  # fmt: skip
 _NUMBERS = ("doi", "isbn", "issn")
 _ADDRESS = re.compile(r"(?:https?://|ftp://|urn:)\S+")
 
@@ -51,6 +56,21 @@ def conform(record: Record) -> None:
     if isinstance(doi := record.get("doi"), list) and len(doi) == 1:
         record["doi"] = doi[0]
     _add_numbers(record)
+
+
+def remove_markup(record: Record) -> None:
+    for key in _READ_BY_PATRONS:
+        if key in record and (plain := _without_markup(record[key])) != record[key]:
+            set_aside(record, key, record[key])
+            record[key] = plain
+
+
+def _without_markup(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_without_markup(member) for member in value]
+    if isinstance(value, dict):
+        return {key: _without_markup(member) for key, member in value.items()}
+    return shown_text(value) if isinstance(value, str) else value
 
 
 def _shaped(key: str, members: list[Any]) -> Any:

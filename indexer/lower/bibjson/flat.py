@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection
-from typing import Any
+from typing import Any, NamedTuple
 
 from indexer.lower.bibjson.conventions import identifier
 from indexer.lower.bibjson.graph import Description, bare
@@ -10,6 +10,7 @@ from indexer.lower.bibjson.keys import Record
 from indexer.lower.bibjson.unexpected import Names, Unexpected, one_or_more
 from indexer.lower.fields import Fields
 from indexer.rdf.terms import TYPE, Term, text_of
+from indexer.record.model import Contribution
 from indexer.vocabulary import Vocabulary
 
 # By VuFind field: the key of its first value, and the key of all its values.
@@ -37,9 +38,15 @@ _PAGES = re.compile(r"(?:^|, )p\. (.+)")
 _CREATIVE_COMMONS = re.compile(r"https?://creativecommons\.org/(?:licenses|publicdomain)/([a-z-]+)")
 
 
+class _Who(NamedTuple):
+    name: str
+    iri: str
+
+
 class Flat:
-    def __init__(self, description: Description, fields: Fields) -> None:
+    def __init__(self, description: Description, fields: Fields, contributions: list[Contribution]) -> None:
         self._description, self._fields = description, fields
+        self._contributions = contributions
         self._placed: list[tuple[Term, Record]] = []
 
     @property
@@ -82,39 +89,41 @@ class Flat:
         return record | unexpected.about(description.record)
 
     def _add_people(self, record: Record, names: Names) -> None:
-        people: dict[tuple[str, str], Record] = {}
-        lists: dict[str, dict[tuple[str, str], Term]] = {}
+        people: dict[_Who, Record] = {}
+        lists: dict[str, list[_Who]] = {}
+        makers = {each.name for each in self._contributions if each.is_main}
         for field in _NAME_FIELDS:
             roles, iris = self._fields.get(f"{field}_role", []), self._fields.get(f"{field}_iri_str_mv", [])
-            for n, name in enumerate(self._fields.get(field, ())):
-                role, iri = "".join(roles[n : n + 1]), "".join(iris[n : n + 1])
-                node = f"<{iri}>" if iri else self._description.named(name)
-                if (name, iri) not in people:
-                    people[name, iri] = self._person(name, node, names)
-                if role and role not in people[name, iri].setdefault("role", []):
-                    people[name, iri]["role"].append(role)
-                term = node or f'"{name}"'
-                lists.setdefault(self._list_for(field, role, term), {})[name, iri] = term
+            for number, name in enumerate(self._fields.get(field, ())):
+                role, who = _at(roles, number), _Who(name, _at(iris, number))
+                node = f"<{who.iri}>" if who.iri else self._description.named(name)
+                if who not in people:
+                    people[who] = self._person(name, node, names)
+                if role and role not in people[who].setdefault("role", []):
+                    people[who]["role"].append(role)
+                keys = [self._list_for(field, role, node or f'"{name}"')]
+                if keys == ["editor"] and name in makers:  # someone who wrote a chapter and edited its book
+                    keys.insert(0, "author")
+                for key in keys:
+                    lists.setdefault(key, []).append(who)
+        # VuFind lists bodies apart from people, and main names apart from others. The record has them in order.
+        places = {each.name: place for place, each in reversed(list(enumerate(self._contributions)))}
         for key, members in lists.items():
-            order = list(members)
-            # VuFind lists bodies apart from people, so only the dump knows how they alternate.
-            if len(order) > 1 and "author_corporate" in self._fields:
-                places, first = self._description.places, self._fields.get("author_sort", [""])[0]
-                order.sort(key=lambda who: (places.get(members[who], len(places)), who[0] != first))
+            order = list(dict.fromkeys(members))
+            if sum(field in self._fields for field in _NAME_FIELDS) > 1:
+                order.sort(key=lambda who: places.get(who.name, len(places)))
             record[key] = [people[who] for who in order]
 
     def _list_for(self, field: str, role: str, term: Term) -> str:
         if role == "edt":
             return "editor"
-        if field == "author_corporate" and not role:
-            arcs = self._description.graph.get(self._description.record, ())
-            links = [p.lower() for p, o in arcs if text_of(o) == text_of(term)]
-            return "contributor" if links and all("contributor" in link for link in links) else "author"
-        return (
-            "author"
-            if field == "author" or (field != "author2" and role in Vocabulary.read().main_roles)
-            else "contributor"
-        )
+        if field != "author_corporate":
+            return "author" if field == "author" else "contributor"
+        if role:
+            return "author" if role in Vocabulary.read().main_roles else "contributor"
+        arcs = self._description.graph.get(self._description.record, ())
+        links = [predicate.lower() for predicate, value in arcs if text_of(value) == text_of(term)]
+        return "contributor" if links and all("contributor" in link for link in links) else "author"
 
     def _person(self, name: str, node: Term | None, names: Names) -> Record:
         person = self._thing(name, node, names)
@@ -174,6 +183,10 @@ class Flat:
             else:
                 waiting += value.values() if isinstance(value, dict) else value
         return set(map(bare, texts))
+
+
+def _at(values: list[str], number: int) -> str:
+    return values[number] if number < len(values) else ""
 
 
 def _license(terms: str) -> Record:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from indexer.dump.model import Dump
+from indexer.lower.shown import as_shown
 from indexer.rdf.terms import FIRST, NIL, RDF, REST, TYPE, Graph, Term, split_literal, text_of
 from indexer.vocabulary import LABELS, Vocabulary
 
@@ -39,8 +39,8 @@ def whole_dump(graph: Graph) -> dict[str, Any]:
 class Description:
     """One record's dump, with the questions that BibJSON asks of it."""
 
-    def __init__(self, dump: Dump, languages: Sequence[str]) -> None:
-        self.graph, self.record = dump.graph, dump.record
+    def __init__(self, graph: Graph, record: Term, languages: Sequence[str]) -> None:
+        self.graph, self.record = as_shown(graph), record
         self._languages = [language.lower() for language in languages]
 
     def preference(self, term: Term) -> int:

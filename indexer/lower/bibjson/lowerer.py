@@ -14,6 +14,7 @@ from indexer.lower.bibjson.keys import CONTEXT, DUMP, ORIGINAL, PLAIN, WORDS, Re
 from indexer.lower.bibjson.plain import lifted_record
 from indexer.lower.bibjson.unexpected import Names
 from indexer.lower.stylesheet import Stylesheet
+from indexer.rdf.order import in_stated_order
 from indexer.record import model
 from indexer.record.facts import unique
 from indexer.record.model import Placement
@@ -48,12 +49,13 @@ class BibJson:
         fields = self.stylesheet.lower(dump, placement, warnings if self.frame.is_flat else Warnings())
         if fields is None:
             return None
-        if isinstance(built := self.stylesheet.latest_record, model.Record) and "rights_str_mv" in fields:
+        built = self.stylesheet.latest_record
+        if isinstance(built, model.Record) and "rights_str_mv" in fields:
             # BibJSON names a licence by its address, where a facet shows its short name.
             addresses = {rights.name: rights.iri for rights in built.rights if rights.has_usual_name}
             fields["rights_str_mv"] = [addresses.get(name) or name for name in fields["rights_str_mv"]]
-        description = Description(dump, self._job.languages)
-        flat = Flat(description, fields)
+        description = Description(in_stated_order(dump.graph), dump.record, self._job.languages)
+        flat = Flat(description, fields, built.contributions if isinstance(built, model.Record) else [])
         if self._framing:
             record = self._framed(self._framing, flat, description, warnings)
         elif (lifted := lifted_record(dump)) is not None:
@@ -69,6 +71,7 @@ class BibJson:
         return record
 
     def _plain(self, record: Record, flat: Flat, years: list[str] | None) -> Record:
+        conventions.remove_markup(record)
         conventions.conform(record)
         record["type"] = record.get("type") or flat.type
         if years and not record.get("year"):

@@ -35,13 +35,18 @@ def fits_binary(record: pymarc.Record) -> bool:
     return max(sizes) <= _MOST_IN_FIELD and _total(sizes) <= _MOST_IN_RECORD
 
 
-def binary(xml: str) -> bytes:
+def parsed(xml: str) -> pymarc.Record:
     """The first record of some MARCXML. Raises ValueError if it holds none."""
     try:
-        record = pymarc.parse_xml_to_array(io.StringIO(xml))[0]  # type: ignore[no-untyped-call]
+        record: pymarc.Record = pymarc.parse_xml_to_array(io.StringIO(xml))[0]  # type: ignore[no-untyped-call]
     except Exception as error:  # SAX, pymarc and the empty list each raise their own
         raise ValueError("it is not MARCXML") from error
     record.force_utf8 = True
+    return record
+
+
+def binary(xml: str) -> bytes:
+    record = parsed(xml)
     if not fits_binary(record):
         _shorten(record)
     return bytes(record.as_marc())

@@ -61,7 +61,6 @@ def corrected(given: Reference, place: str, warnings: Warnings) -> Reference:
             reference.fields[name] = [_without_authority(value) for value in values]
     if given.origin is not Origin.OTHER:
         _read_serial_dates(reference, place, warnings)
-    _prefer_imprint_date(reference)
     return reference
 
 
@@ -113,12 +112,3 @@ def _read_serial_dates(reference: Reference, place: str, warnings: Warnings) -> 
         if day is not None and (name == "date" or not written.startswith(("1", "20"))):
             reference.fields[name][0] = day.isoformat()
             warnings.add(_SERIAL_DATE, f"{place}: {written} as {day}")
-
-
-def _prefer_imprint_date(reference: Reference) -> None:
-    """Where MARC's field 008 has no year, the imprint's first number may be of another era or calendar."""
-    fixed, imprint = reference.first("marc_008"), reference.first("imprint_date")
-    if fixed[6:7] == "b":
-        reference.fields.pop("year", None)
-    elif imprint and not re.fullmatch(r"(?!9999|0000)\d{4}", fixed[7:11]):
-        reference.fields["year"] = [imprint]

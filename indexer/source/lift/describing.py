@@ -1,24 +1,24 @@
 """A reference as Dublin Core and BIBO."""
 
 import re
-from urllib.parse import quote
 
-from pyoxigraph import BlankNode, Literal, NamedNode, Quad
+from pyoxigraph import Literal, NamedNode, Quad
 
+from indexer.dates import years
 from indexer.rdf.iris import REPAIRED, is_iri, repair_iri
 from indexer.source.files.inputs import Reading
 from indexer.source.files.order import with_order
 from indexer.source.lift.corrections import corrected
 from indexer.source.lift.dates import is_ambiguous, issued
+from indexer.source.lift.graph import BIBO, DCTERMS, FOAF, OWN, RDF, Node, Statements, own_term
 from indexer.source.lift.kinds import bibo_class
-from indexer.source.lift.naming import authority_iri, digest, lifted_base
+from indexer.source.lift.marc.description import MarcDescription
+from indexer.source.lift.marc.record import MarcRecord
+from indexer.source.lift.marc.summary import marc_reference
+from indexer.source.lift.naming import authority_iri, lifted_base
+from indexer.source.lift.private import public_marc
 from indexer.source.lift.reference import ROUNDED_ISBN, Name, Reference, plain_doi
 
-RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
-DCTERMS = "http://purl.org/dc/terms/"
-BIBO = "http://purl.org/ontology/bibo/"
-FOAF = "http://xmlns.com/foaf/0.1/"
-OWN = "urn:ldindex:lift:"
 UNTITLED = "An entry has no title, so the default profile will not list it"
 
 _TERMS = {
@@ -42,25 +42,52 @@ _ROLES = {
     "contributor": (DCTERMS + "contributor", None),
 }
 
-Node = NamedNode | BlankNode
+# The fields of a MARC record's summary that keep their terms. Stylesheets may rely on them.
+_FROM_MARC_SUMMARY = ("marc_", "control_number", "host_part", "imprint_date", "series_number", "type")
 
 
 def describe(subject: NamedNode, given: Reference, place: str, reading: Reading) -> list[Quad]:
-    reference = corrected(given, place, reading.warnings)
-    if not reference.first("title"):
+    statements = Statements(subject)
+    if given.marc is not None:
+        _describe_marc(public_marc(given.marc), statements)
+    else:
+        _Description(statements, corrected(given, place, reading.warnings), place, reading)
+    if not any(quad.subject == subject and quad.predicate.value == DCTERMS + "title" for quad in statements.quads):
         reading.warnings.add(UNTITLED, place)
-    return list(with_order(_Description(subject, reference, place, reading).quads))
+    return list(with_order(dict.fromkeys(statements.quads)))
+
+
+def _describe_marc(record: MarcRecord, statements: Statements) -> None:
+    subject, summary = statements.subject, marc_reference(record, None)
+    statements.add(subject, RDF + "type", NamedNode(BIBO + _class(summary)))
+    MarcDescription(record, statements).write()
+    if date := _marc_date(record, summary):
+        statements.add(subject, DCTERMS + "issued", date)
+    for name, values in summary.fields.items():
+        for value in values if name.startswith(_FROM_MARC_SUMMARY) else ():
+            statements.add(subject, own_term(name), value)
+
+
+def _marc_date(record: MarcRecord, summary: Reference) -> str:
+    """The coded year. Without one, the imprint's first number may be of another era or calendar."""
+    fixed = record.control("008")
+    if fixed[6:7] == "b":  # before the common era
+        return ""
+    if re.fullmatch(r"(?!9999|0000)\d{4}", fixed[7:11]):
+        return fixed[7:11]
+    imprint = summary.first("imprint_date")
+    return issued(Reference(None, {"year": [imprint]})) if years(imprint) else ""
 
 
 class _Description:
     """Each step takes the fields that it has a term for. What is left goes under ldindex's own namespace."""
 
-    def __init__(self, subject: NamedNode, reference: Reference, place: str, reading: Reading) -> None:
-        self.quads: list[Quad] = []
-        self._subject, self._place, self._reading = subject, place, reading
+    def __init__(self, statements: Statements, reference: Reference, place: str, reading: Reading) -> None:
+        subject = self._subject = statements.subject
+        self._statements, self._place, self._reading = statements, place, reading
+        self._add, self._blank = statements.add, statements.blank
         self._left = dict(reference.fields)
-        self._label = digest(subject.value)
-        kind = bibo_class(reference.first("type")) or _evident_class(reference)
+        kind = _class(reference)
         self._add(subject, RDF + "type", NamedNode(BIBO + kind))
         self._say("title", reference.full_title)
         self._say("alternative", *self._left.pop("title", [])[1:])
@@ -74,12 +101,9 @@ class _Description:
             self._add(subject, DCTERMS + "subject", Literal(number, datatype=NamedNode(DCTERMS + "DDC")))
         for name, values in self._left.items():
             for value in values:
-                self._add(subject, _TERMS.get(name) or _own_term(name), value)
+                self._add(subject, _TERMS.get(name) or own_term(name), value)
         if reference.bibjson is not None:
             self._add(subject, OWN + "bibjson", Literal(reference.bibjson, datatype=NamedNode(RDF + "JSON")))
-
-    def _add(self, subject: Node, predicate: str, value: Node | Literal | str) -> None:
-        self.quads.append(Quad(subject, NamedNode(predicate), Literal(value) if isinstance(value, str) else value))
 
     def _warn(self, kind: str, value: str) -> None:
         self._reading.warnings.add(kind, f"{self._place}: {value}")
@@ -87,12 +111,6 @@ class _Description:
     def _say(self, term: str, *values: str) -> None:
         for value in filter(None, values):
             self._add(self._subject, DCTERMS + term, value)
-
-    def _blank(self, kind: str | None = None) -> BlankNode:
-        node = BlankNode(f"r{self._label}n{len(self.quads)}")
-        if kind:
-            self._add(node, RDF + "type", NamedNode(kind))
-        return node
 
     def _dates(self, reference: Reference) -> None:
         self._say("issued", date := issued(reference))
@@ -106,18 +124,12 @@ class _Description:
 
     def _names(self, role: str, names: list[Name]) -> None:
         link, list_link = _ROLES[role]
-        holder: Node = self._subject
-        for name in names:
-            agent = self._agent(name)
+        agents = [self._agent(name) for name in names]
+        for agent, name in zip(agents, names, strict=True):
             self._add(agent, FOAF + "name", name.text)
             self._add(self._subject, link, agent)
-            if list_link:
-                cell = self._blank()
-                self._add(holder, list_link, cell)
-                self._add(cell, RDF + "first", agent)
-                holder, list_link = cell, RDF + "rest"
         if list_link:
-            self._add(holder, list_link, NamedNode(RDF + "nil"))
+            self._statements.add_list(list_link, agents)
 
     def _agent(self, name: Name) -> Node:
         kind = FOAF + ("Organization" if name.corporate else "Agent")
@@ -162,12 +174,8 @@ class _Description:
             self._add(self._subject, DCTERMS + "license", NamedNode(repair_iri(terms)) if is_link else terms)
 
 
-def _own_term(name: str) -> str:
-    """It ends in an XML name, so that a stylesheet can match it."""
-    plain = re.sub("[%~]", "_", quote(name, safe=""))
-    return f"{OWN}field:{plain if plain[:1].isalpha() or plain[:1] == '_' else '_' + plain}"
-
-
-def _evident_class(reference: Reference) -> str:
+def _class(reference: Reference) -> str:
+    if stated := bibo_class(reference.first("type")):
+        return stated
     evidence = {"journal": "AcademicArticle", "booktitle": "Chapter", "isbn": "Book"}
     return next((kind for name, kind in evidence.items() if reference.first(name)), "Document")

@@ -2,26 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import replace
 
 from lxml import etree
 
-
-class Subfield(NamedTuple):
-    code: str
-    value: str
-
-
-class DataField(NamedTuple):
-    tag: str
-    indicators: str
-    subfields: list[Subfield]
-
+from indexer.source.lift.marc.record import DataField, MarcRecord, marcxml_field
 
 _PRIVATE_BY_FIRST_INDICATOR = frozenset({"361", "541", "542", "561", "583", "590"})
 # The fields whose subfield x is a nonpublic note. 952 is Koha's field for a copy.
 _WITH_NONPUBLIC_NOTE = re.compile("361|526|583|85[2-7]|86[3-8]|87[6-8]|952")
-_LINK = re.compile(r"\s*(\d{3})-?(\d*)")
 
 _PRIVATE_NAME = re.compile(r"(?i)^(dc|dcterms|description|local)[._].*provenance|^\w+\..*e-?mail|^eperson\.")
 # In simple Dublin Core only their wording tells DSpace's provenance notes from other descriptions.
@@ -37,18 +26,18 @@ def is_deleted_marc(leader: str) -> bool:
     return leader[5:6] in ("d", "D")
 
 
-def public_marc_fields(fields: list[DataField]) -> list[DataField]:
-    return [field for field in _public_parts(fields) if field is not None]
+def public_marc(record: MarcRecord) -> MarcRecord:
+    return replace(record, fields=[field for field in _public_parts(record.fields) if field is not None])
 
 
 def _public_parts(fields: list[DataField]) -> list[DataField | None]:
     """For each field its public part, or None. A field and its 880 are private if either says so."""
-    private_pairs = {_pair(field) for field in fields if _is_marked_private(field)} - {None}
+    private_pairs = {field.pair for field in fields if _is_marked_private(field)} - {None}
     parts: list[DataField | None] = []
     for field in fields:
-        if _is_marked_private(field) or (private_pairs and _pair(field) in private_pairs):
+        if _is_marked_private(field) or (private_pairs and field.pair in private_pairs):
             parts.append(None)
-        elif _WITH_NONPUBLIC_NOTE.fullmatch(_meant_tag(field)):
+        elif _WITH_NONPUBLIC_NOTE.fullmatch(field.meant_tag):
             subfields = [subfield for subfield in field.subfields if subfield.code != "x"]
             parts.append(field._replace(subfields=subfields) if subfields else None)
         else:
@@ -56,28 +45,8 @@ def _public_parts(fields: list[DataField]) -> list[DataField | None]:
     return parts
 
 
-def _link(field: DataField) -> re.Match[str] | None:
-    return _LINK.match(next((value for code, value in field.subfields if code == "6"), ""))
-
-
-def _meant_tag(field: DataField) -> str:
-    """An 880 holds another field in its original script."""
-    link = _link(field) if field.tag == "880" else None
-    return link[1] if link else field.tag
-
-
-def _pair(field: DataField) -> str | None:
-    link = _link(field)
-    return f"{_meant_tag(field)}-{int(link[2])}" if link and link[2].strip("0") else None
-
-
 def _is_marked_private(field: DataField) -> bool:
-    return field.indicators.startswith("0") and _meant_tag(field) in _PRIVATE_BY_FIRST_INDICATOR
-
-
-def marcxml_field(element: etree._Element) -> DataField:
-    subfields = [Subfield(part.get("code", "?"), part.text or "") for part in element.iterfind("{*}subfield")]
-    return DataField(element.get("tag", ""), element.get("ind1", " ") + element.get("ind2", " "), subfields)
+    return field.indicators.startswith("0") and field.meant_tag in _PRIVATE_BY_FIRST_INDICATOR
 
 
 def is_private_name(name: str) -> bool:

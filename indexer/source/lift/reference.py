@@ -9,6 +9,8 @@ from urllib.parse import unquote
 
 from stdnum import issn
 
+from indexer.source.lift.marc.record import MarcRecord
+
 # What exports call the same field. Names are compared in lower case, without spaces and punctuation.
 # IRIs hang on this table, so further headings go into `corrections`.
 _ALIASES = {
@@ -80,6 +82,7 @@ class Reference:
     names: dict[str, list[Name]] = field(default_factory=dict)
     lists: dict[str, list[str]] = field(default_factory=dict)  # cells of names or keywords, still to be split
     bibjson: str | None = None
+    marc: MarcRecord | None = None
     origin: Origin = Origin.OTHER
     number: int | None = None  # its place in a file without lines
     is_deleted: bool = False

@@ -17,9 +17,11 @@ from indexer.source.files.inputs import Reading, Unreadable
 from indexer.source.files.mending import BROKEN_RECORD
 from indexer.source.files.order import with_order
 from indexer.source.files.terms import is_absolute, repaired, syntax_cause
-from indexer.source.lift.describing import BIBO, DCTERMS, RDF, UNTITLED, describe
+from indexer.source.lift.describing import UNTITLED, describe
+from indexer.source.lift.graph import BIBO, DCTERMS, RDF
 from indexer.source.lift.kinds import bibo_class
-from indexer.source.lift.marc import MARCXML, marcxml_reference
+from indexer.source.lift.marc.record import MARCXML, marcxml_record
+from indexer.source.lift.marc.summary import marc_reference
 from indexer.source.lift.naming import Identity, Namer, digest, lifted_base, work_digest
 from indexer.source.lift.private import is_deleted_marc, remove_private
 from indexer.source.lift.reference import plain_doi
@@ -107,7 +109,9 @@ class RecordLifter:
     def lift(self, record: etree._Element, subject: NamedNode) -> list[Quad]:
         marc = record.find(f"{OAI}metadata//{{{MARCXML}}}record")
         if marc is not None and self._reading.job.lift_xslt is None:
-            return describe(subject, marcxml_reference(marc), subject.value, self._reading)
+            return describe(
+                subject, marc_reference(marcxml_record(marc), marc.sourceline), subject.value, self._reading
+            )
         quads = self._transformed(record, subject)
         if not quads and self._reading.job.lift_xslt is None:
             raise Unreadable(

@@ -9,9 +9,10 @@ from indexer.source.files.decoding import Text
 from indexer.source.files.inputs import Batch, Reading, Unreadable, Unrecognised
 from indexer.source.files.markup import outermost_elements
 from indexer.source.files.mending import BROKEN_RECORD
-from indexer.source.lift.describing import DCTERMS
 from indexer.source.lift.entries import Entries
-from indexer.source.lift.marc import MARCXML, marcxml_reference
+from indexer.source.lift.graph import DCTERMS
+from indexer.source.lift.marc.record import MARCXML, marcxml_record
+from indexer.source.lift.marc.summary import marc_reference
 from indexer.source.lift.naming import Namer
 from indexer.source.lift.records import Records, record_triples
 from indexer.source.lift.repository import OAI, RecordLifter
@@ -81,7 +82,7 @@ class XmlRecords:
         elif element.find("{*}header") is not None:
             self._keep(element)
         elif element.tag in _MARC or element.find("datafield") is not None or element.find("leader") is not None:
-            yield from self._entries.read([marcxml_reference(element)], file)
+            yield from self._entries.read([marc_reference(marcxml_record(element), element.sourceline)], file)
         elif element.tag in _BARE or next(element.iter(f"{{{DC}}}*", f"{{{DCTERMS}}}*"), None) is not None:
             self._keep_bare(element, file)
         else:
