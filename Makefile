@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint soak benchmark
+.PHONY: demo test test-newest lint soak benchmark
 
 demo: .venv/servers-installed
 	$(BIN)/ldindex demo
@@ -15,6 +15,12 @@ lint: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The tests that write to an index, against Elasticsearch 8 and OpenSearch 3.
+# For Solr 10, unpack its distribution and add LDINDEX_TEST_SOLR=FOLDER.
+test-newest: .venv/dev-installed
+	$(BIN)/python -m indexer.stack fuseki solr elasticsearch-8 opensearch-3
+	LDINDEX_TEST_SERVERS=newest $(BIN)/pytest -n 2 --dist loadfile tests/core tests/bibjson tests/test_solr_conf.py
 
 # 'make test' has a short form of this. Another sequence: make soak SEED=2
 soak: .venv/dev-installed

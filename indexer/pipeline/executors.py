@@ -73,7 +73,7 @@ class Processes(Executor):
     def _hand_over(self, batch: Batch) -> Done:
         pipe = self._idle.get()
         try:
-            pipe.send(batch)
+            pipe.send_bytes(pickle.dumps(batch))
             answer: Done | Exception = pipe.recv()
         except (EOFError, OSError) as error:
             raise Stopped(

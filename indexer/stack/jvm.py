@@ -13,7 +13,13 @@ from indexer.errors import SetupError, need_extra
 from indexer.stack import jars
 
 _SOURCES = Path(__file__).parent / "java"
-_LAUNCHERS = {"solr": "SolrMain.java", "opensearch": "OpenSearchMain.java", "elasticsearch": "OpenSearchMain.java"}
+_LAUNCHERS = {
+    "solr": "SolrMain.java",
+    "opensearch": "OpenSearchMain.java",
+    "elasticsearch": "OpenSearchMain.java",
+    "opensearch-3": "OpenSearch3Main.java",
+    "elasticsearch-8": "Elasticsearch8Main.java",
+}
 # Starts sooner and idles cheaper, at the cost of top speed.
 QUICK = ("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")
 

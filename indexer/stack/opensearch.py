@@ -6,6 +6,7 @@ from indexer.stack.process import HOST, JavaServer
 class OpenSearch(JavaServer):
     name = "OpenSearch"
     program = "opensearch"
+    main_class = "OpenSearchMain"
 
     def prepare(self) -> list[str]:
         settings = {
@@ -20,7 +21,7 @@ class OpenSearch(JavaServer):
             # A nearly full disk would otherwise turn every index read-only.
             "cluster.routing.allocation.disk.threshold_enabled": "false",
         }
-        return self.java("OpenSearchMain", [f"{name}={value}" for name, value in settings.items()])
+        return self.java(self.main_class, [f"{name}={value}" for name, value in settings.items()])
 
     def is_ready(self) -> bool:
         return self.ask("GET", "/_cluster/health", params={"wait_for_status": "yellow", "timeout": "1s"}).ok

@@ -38,6 +38,16 @@ PROGRAMS = {
         f"{_LOG4J}:log4j-core:2.17.1",
         "com.fasterxml.jackson.core:jackson-core:2.14.2",  # else an older one wins, which its Smile writer cannot use
     ],
+    # The next major versions, which only 'make test-newest' runs.
+    "opensearch-3": [
+        "org.opensearch:opensearch:3.6.0",
+        "org.opensearch.plugin:transport-netty4-client:3.6.0",
+        f"{_LOG4J}:log4j-core:2.25.4",
+    ],
+    "elasticsearch-8": [
+        "org.elasticsearch:elasticsearch:8.19.21",
+        "org.elasticsearch.plugin:transport-netty4:8.19.21",
+    ],
 }
 
 

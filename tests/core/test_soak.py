@@ -138,7 +138,7 @@ class Nights:
         return self._ended(process)
 
     def full_disk(self):
-        room = self._chance.choice([0, 100, 10_000, 30_000, 40_000, 60_000])  # bytes, for each file
+        room = self._chance.choice([0, 100, 10_000, 30_000, 60_000, 100_000])  # bytes, for each file
         return self._ended(self._started(lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))))
 
     def solr_restart(self):

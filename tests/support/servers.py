@@ -10,8 +10,14 @@ import requests
 
 from indexer.stack import Elasticsearch, Fuseki, OpenSearch, Solr, SolrCloud, background
 from indexer.stack.process import HOST, LocalServer, free_port
+from tests.support import newest
 
 __all__ = ["Core", "Elasticsearch", "Fuseki", "OpenSearch", "Solr", "SolrCloud", "Virtuoso", "running"]
+
+if os.environ.get("LDINDEX_TEST_SERVERS") == "newest":
+    OpenSearch, Elasticsearch = newest.OpenSearch3, newest.Elasticsearch8
+if os.environ.get("LDINDEX_TEST_SOLR"):
+    Solr = newest.UnpackedSolr
 
 VIRTUOSO_PACKAGE = "virtuoso-opensource-7-bin"
 
@@ -167,7 +173,9 @@ def elasticsearch(elasticsearch_server):
 
 
 def _without_indices(server):
-    _json(server.start().ask("DELETE", "/_all"))
+    # By name, since Elasticsearch 8 refuses a wildcard here.
+    for name in _json(server.start().ask("GET", "/_alias")):
+        _json(server.ask("DELETE", f"/{name}"))
     return server
 
 
