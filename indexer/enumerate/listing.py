@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import islice, pairwise
 
 from indexer.errors import Outage, SetupError
@@ -114,6 +115,21 @@ class Listing:
             listed.update(row[0] for row in rows)
             del waiting[:size]
         return listed
+
+    def example_without_iri(self) -> str:
+        """What tells a person which record is meant, as a blank node's label does not."""
+        subject = self._variable
+        of_blank = f"FILTER(isBlank({subject})) {subject} ?ldx_p ?ldx_text FILTER(!isBlank(?ldx_text))"
+        for condition in (
+            f'{of_blank} FILTER(REGEX(STR(?ldx_p), "(title|name|label)$", "i"))',
+            of_blank,
+            f"FILTER(isLiteral({subject})) BIND({subject} AS ?ldx_text)",
+        ):
+            text = self.query.select("?ldx_text", f"{self._pattern} {condition}", "LIMIT 1")
+            with suppress(Cut, Refused):
+                for (value,) in self._store.answer(text, ["?ldx_text"]):
+                    return f"the one with {value}"
+        return "one that has no statements"
 
     def _refused(self, refusal: Refused) -> SetupError:
         return self.query.syntax_error or SetupError(f"the store refuses this query: {refusal}", self.query.file)

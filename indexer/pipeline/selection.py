@@ -60,7 +60,7 @@ class Selector:
             listing.spool(self._worklist.add_records)
         if listing.not_iris:
             kind = "The enumeration query selected blank nodes or literals. A record needs an IRI (JSON-LD: @id)"
-            self._warnings.add(kind, query.file, listing.not_iris)
+            self._warnings.add(kind, listing.example_without_iri(), listing.not_iris)
 
         if not query.uses_date and not job.limit:
             self._worklist.add_entries(self._target.entries())

@@ -10,7 +10,7 @@ from typing import Any
 from pyoxigraph import Quad
 
 from indexer.source.files.decoding import Text, open_text
-from indexer.source.files.documents import read_turtle, read_whole
+from indexer.source.files.documents import Attempt, Blocks, read_whole, turtle_attempts
 from indexer.source.files.excel import as_excel_saved_it
 from indexer.source.files.finding import file_input, members_of
 from indexer.source.files.html import scripts
@@ -20,7 +20,7 @@ from indexer.source.files.jsonld import Contexts, is_jsonld, is_only_context, js
 from indexer.source.files.labels import split_dumps
 from indexer.source.files.lines import read_lines
 from indexer.source.files.markup import root_element
-from indexer.source.files.rdfxml import read_rdfxml
+from indexer.source.files.rdfxml import rdfxml_attempts
 from indexer.source.files.sniffing import Format, sniff
 from indexer.source.lift.bibjson import bibjson_reference, is_bibjson, is_collection
 from indexer.source.lift.bibtex import read_bibtex
@@ -30,6 +30,7 @@ from indexer.source.lift.naming import Namer
 from indexer.source.lift.reference import Reference
 from indexer.source.lift.ris import read_ris
 from indexer.source.lift.table import find_header, read_table
+from indexer.source.lift.unnamed import unnamed_records, with_iris
 from indexer.source.lift.xml_records import XmlRecords, is_record_container
 from indexer.source.remote.fetch import fetch_context
 from indexer.tally import Warnings
@@ -40,6 +41,7 @@ _DATA_NAME = re.compile(
     r"|zip|tar|tgz|zst|7z|hdt|marcxml|ntriples|nquads|turtle)$"
 )
 _NOT_DATA_ROOTS = ("{http://www.w3.org/1999/XSL/Transform}", "{http://www.w3.org/2001/XMLSchema}", "{}add")
+_SAMPLE_BLOCKS = 4
 
 Values = Iterable[tuple[int, Any]]
 
@@ -51,9 +53,12 @@ class Reader:
         self._namer = Namer(reading)
         self._entries = Entries(self._namer, reading)
         self._xml_records = XmlRecords(self._namer, self._entries, reading)
+        self._names_blank_records = False  # those of a fetched page are named when its copy is read
+        self._parts_of_dumps: set[str] = set()
         self.files_read = 0
 
     def files(self, files: dict[Path, bool]) -> Iterator[Batch]:
+        self._names_blank_records = True
         inputs = [file_input(file, chosen) for file, chosen in files.items()]
         first_parts = split_dumps(inputs, self._reading)
         scopes: dict[str, str] = {}
@@ -61,6 +66,7 @@ class Reader:
             with ExitStack() as archives:
                 members = members_of(source, self._reading, archives)
                 first_parts |= split_dumps(members, self._reading)
+                self._parts_of_dumps.update(first_parts)
                 for member in members:
                     scope = scopes.setdefault(first_parts.get(member.name, member.name), f"f{len(scopes)}")
                     yield from self._file(member, "" if len(inputs) == len(members) == 1 else scope)
@@ -122,11 +128,11 @@ class Reader:
     def _rdf(self, text: Text, kind: Format, scope: str) -> Iterator[Batch]:
         match kind:
             case Format.LINES:
-                return read_lines(text, scope, self._reading)
+                return self._lines(text, scope)
             case Format.TURTLE:
-                return read_turtle(text, scope, self._reading)
+                return self._whole(turtle_attempts(text), text.name, scope)
             case Format.XML:
-                return read_rdfxml(text, scope, self._reading)
+                return self._whole(rdfxml_attempts(text), text.name, scope)
             case Format.JSON:
                 return self._jsonld(text, json_values(text), scope)
             case Format.HTML:
@@ -141,6 +147,23 @@ class Reader:
             1,
         )
 
+    def _whole(self, attempts: list[Attempt], name: str, scope: str) -> Iterator[Batch]:
+        def named(blocks: Blocks) -> Iterable[bytes]:
+            return with_iris(blocks, self._namer, name) if self._names_blank_records else blocks()
+
+        return read_whole(attempts, scope, self._reading, named)
+
+    def _lines(self, text: Text, scope: str) -> Iterator[Batch]:
+        """Naming blank records takes several passes, so a file is read that way only if it starts with some."""
+        start = [block.encode(errors="replace") for _, block in islice(text.raw_blocks(), _SAMPLE_BLOCKS)]
+        if text.name in self._parts_of_dumps or not unnamed_records(lambda: start):
+            return read_lines(text, scope, self._reading)
+
+        def attempt(_: Warnings) -> Iterator[Quad]:
+            return (quad for batch in read_lines(text, "", self._reading) for quad in batch.quads)
+
+        return self._whole([attempt], text.name, scope)
+
     def _lifted(self, references: Iterable[Reference], text: Text) -> Iterator[Batch]:
         return self._entries.read(references, text.name)
 
@@ -149,7 +172,7 @@ class Reader:
         if root.startswith(_NOT_DATA_ROOTS) and not text.source.chosen:
             self._pass_over(text.source)
         elif root.startswith(f"{{{RDF}}}") or (RDF in namespaces and not is_record_container(root)):
-            yield from read_rdfxml(text, scope, self._reading)
+            yield from self._rdf(text, Format.XML, scope)
         else:
             yield from self._xml_records.read(text, root)
 
@@ -184,7 +207,7 @@ class Reader:
             for line, value in values:
                 yield from jsonld_quads(value, line, text.base, self._contexts, warnings)
 
-        return read_whole([attempt], scope, self._reading)
+        return self._whole([attempt], text.name, scope)
 
     def _bibjson(self, values: Values, text: Text) -> Iterator[Reference]:
         for line, value in values:

@@ -215,6 +215,6 @@ def test_the_dnbs_subject_categories_are_no_topics(index):
     ("profile", "title"),
     [("dcterms", "dct:title"), ("schema", "a <http://schema.org/Book> ; <http://schema.org/name>")],
 )
-def test_a_work_without_an_iri_is_counted_unless_it_belongs_to_a_record(index, profile, title):
+def test_a_work_without_an_iri_is_a_record_unless_it_belongs_to_one(index, profile, title):
     documents = index(f':1 {title} "A" ; dct:isPartOf [ {title} "B" ] . [] {title} "C" .', "--profile", profile)
-    assert list(documents) == ["1"] and "Warning (1): The enumeration query selected blank nodes" in documents.err
+    assert len(documents) == 2 and "blank nodes" not in documents.err

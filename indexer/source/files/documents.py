@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from tempfile import SpooledTemporaryFile
+from typing import IO
 
 from pyoxigraph import DefaultGraph, Quad, RdfFormat, parse, serialize
 
@@ -14,13 +16,16 @@ from indexer.source.files.terms import WarningsAt, legal_language, repaired, syn
 from indexer.tally import Warnings
 
 Attempt = Callable[[Warnings], Iterable[Quad]]
+# Gives the same N-Quads, in runs of whole lines, each time that it is called.
+Blocks = Callable[[], Iterable[bytes]]
+Rewrite = Callable[[Blocks], Iterable[bytes]]
 
 _SPOOL_IN_MEMORY = 1 << 24
 _BLOCK = 1 << 18
 _LOCALE = re.compile(r'(?<!\\)"@([a-z]{2,3}_[A-Z]{2})(?=\s*(?:[.;,\])]|$))')
 
 
-def read_whole(attempts: Sequence[Attempt], scope: str, reading: Reading) -> Iterator[Batch]:
+def read_whole(attempts: Sequence[Attempt], scope: str, reading: Reading, rewrite: Rewrite) -> Iterator[Batch]:
     """The quads of the first attempt that reaches its end. If none does, raises the error furthest in."""
     errors: list[Unreadable] = []
     for attempt in attempts:
@@ -32,12 +37,17 @@ def read_whole(attempts: Sequence[Attempt], scope: str, reading: Reading) -> Ite
                 errors.append(Unreadable(f"not valid RDF: {syntax_cause(error)}", error.lineno))
                 continue
             reading.warnings.merge(warnings)
-            spool.seek(0)
-            while block := spool.read(_BLOCK):
-                yield parse_statements(scoped(block + spool.readline(), scope))
+            for block in rewrite(partial(_blocks, spool)):
+                yield parse_statements(scoped(block, scope))
             return
     # The first attempt is the strict one, whose complaint may be about something that can be repaired.
     raise max(errors[1:] or errors, key=lambda error: error.line or 0)
+
+
+def _blocks(spool: IO[bytes]) -> Iterator[bytes]:
+    spool.seek(0)
+    while block := spool.read(_BLOCK):
+        yield block + spool.readline()
 
 
 def _with_legal_locales(text: Text, warnings: Warnings) -> Iterator[str]:
@@ -52,7 +62,7 @@ def _with_legal_locales(text: Text, warnings: Warnings) -> Iterator[str]:
         yield "\n".join(lines)
 
 
-def read_turtle(text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
+def turtle_attempts(text: Text) -> list[Attempt]:
     """Turtle, TriG or N3. The strict parser goes first, since its terms need no look from Python."""
 
     def strict(_: Warnings) -> Iterator[Quad]:
@@ -73,4 +83,4 @@ def read_turtle(text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
                     f"{text.name}: {quad.subject}",
                 )
 
-    return read_whole([strict, lenient, n3], scope, reading)
+    return [strict, lenient, n3]

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from pyoxigraph import Quad, RdfFormat, parse
 
 from indexer.source.files.decoding import Feed, Text
-from indexer.source.files.documents import Attempt, read_whole
-from indexer.source.files.inputs import Batch, Reading, Unreadable
+from indexer.source.files.documents import Attempt
+from indexer.source.files.inputs import Unreadable
 from indexer.source.files.markup import checked, rewritten
 from indexer.source.files.terms import repaired, syntax_cause
 from indexer.tally import Warnings
 
 
-def read_rdfxml(text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
+def rdfxml_attempts(text: Text) -> list[Attempt]:
     def without_doctype() -> Iterator[str]:
         for block in checked(text.blocks()):
             if "<!DOCTYPE" in block:
@@ -32,8 +32,7 @@ def read_rdfxml(text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
         except SyntaxError as error:
             raise Unreadable(f"not valid RDF/XML: {syntax_cause(error)}", feed.pieces_taken) from error
 
-    attempts: list[Attempt] = [strict, lenient]
-    return read_whole(attempts, scope, reading)
+    return [strict, lenient]
 
 
 def _whole_lines(blocks: Iterator[str]) -> Iterator[str]:

@@ -108,16 +108,16 @@ class Namer:
     when its entry is removed or the file is sorted.
     """
 
-    def __init__(self, reading: Reading, *, remembers: bool = True) -> None:
+    def __init__(self, reading: Reading, notes: str = "shared-names") -> None:
         self._base = lifted_base(reading.job.base)
         self._warnings = reading.warnings
-        self._file = reading.job.state / f"shared-names-{reading.job.name}.json" if remembers else None
+        self._file = reading.job.state / f"{notes}-{reading.job.name}.json"
         self._taken: dict[str, _Holder] = {}
         self._longer: dict[str, list[str]] = {}  # by the path that was wanted
 
     @cached_property
     def _remembered(self) -> dict[str, _Holder]:
-        return _read_holders(self._file) if self._file else {}
+        return _read_holders(self._file)
 
     def name(self, identity: Identity, place: str) -> NamedNode | None:
         """None for an exact repeat."""
@@ -153,7 +153,7 @@ class Namer:
     def remember(self) -> None:
         paths = [path for wanted, longer in self._longer.items() for path in (wanted, *longer) if path in self._taken]
         holders = self._remembered | {path: self._taken[path] for path in paths}
-        if self._file is None or holders == self._remembered:
+        if holders == self._remembered:
             return
         unfinished = self._file.with_suffix(".unfinished")
         try:

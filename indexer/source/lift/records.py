@@ -4,6 +4,7 @@ import json
 import sqlite3
 import uuid
 from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,8 @@ from pyoxigraph import BlankNode, Quad, RdfFormat, Triple, serialize
 from indexer.errors import SetupError
 from indexer.source.files.inputs import Batch
 from indexer.source.files.lines import parse_statements
-from indexer.source.lift.naming import digest
+from indexer.source.lift.naming import Namer, digest
+from indexer.source.lift.unnamed import with_iris
 
 # Part of what a harvest notes about its copy. Raise it when records are read differently, and all are fetched again.
 READING_RULES = 2
@@ -119,7 +121,10 @@ class Records:
             yield from rows
             since = rows[-1][0]
 
-    def batches(self, *, in_graphs: bool = True) -> Iterator[Batch]:
+    def batches(self, namer: Namer | None = None, *, in_graphs: bool = True) -> Iterator[Batch]:
+        """With a namer, the records that are blank nodes get IRIs."""
         # One statement, so that a harvest that is running cannot show a record twice or not at all.
-        for graph, triples in self._db.execute("SELECT graph, triples FROM records WHERE length(triples) > 0"):
+        query = "SELECT graph, triples FROM records WHERE length(triples) > 0"
+        for graph, stored in self._db.execute(query):
+            triples = b"".join(with_iris(partial(list, [stored]), namer, graph)) if namer else stored
             yield parse_statements(triples.replace(b" .\n", f" <{graph}> .\n".encode()) if in_graphs else triples)

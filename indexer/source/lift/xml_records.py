@@ -110,6 +110,6 @@ class XmlRecords:
     def finish(self) -> Iterator[Batch]:
         if "_records" in vars(self):
             try:
-                yield from self._records.batches()
+                yield from self._records.batches(self._namer)
             finally:
                 self._records.close()

@@ -12,6 +12,7 @@ from pathlib import Path
 from indexer.errors import GuardStop
 from indexer.job import Job
 from indexer.source.files.inputs import Batch, Reading, Unreadable
+from indexer.source.lift.naming import Namer
 from indexer.source.lift.records import READING_RULES, Records
 
 log = logging.getLogger("ldindex")
@@ -51,7 +52,9 @@ def read_copy(reading: Reading) -> Iterator[Batch]:
     if records is not None:
         with closing(records):
             _note_old_rules(records, reading)
-            yield from records.batches()
+            namer = Namer(reading, "harvested-names")
+            yield from records.batches(namer)
+            namer.remember()
 
 
 def _note_old_rules(records: Records, reading: Reading) -> None:
