@@ -1,0 +1,15 @@
+<?php
+
+// Copyright (c) the ldindex contributors. MIT licence: see LICENSE in this folder.
+// SPDX-License-Identifier: MIT
+
+namespace Ldindex;
+
+/** A MARC record that the library system does not know, and is never asked about. */
+class SolrLdindex extends \VuFind\RecordDriver\SolrMarc
+{
+    protected function hasILS()
+    {
+        return false;
+    }
+}
