@@ -14,6 +14,7 @@ def test_a_built_wheel_indexes_its_own_sample():
     with zipfile.ZipFile(next(Path().glob("*.whl"))) as wheel:
         wheel.extractall("site")
     data = Path("site/indexer/data").resolve()
+    assert (data / "vufind-driver/Ldindex/SolrLdindex.php").is_file()
 
     def ldindex(*arguments):
         command = [sys.executable, "-m", "indexer", *arguments, "--source", data / "examples/demo/catalogue.ttl"]
