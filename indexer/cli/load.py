@@ -14,7 +14,7 @@ from indexer.cli.progress import failure_line, say_warnings
 from indexer.errors import SetupError
 from indexer.job import Job
 from indexer.rdf.iris import is_iri
-from indexer.source.dataset import read_source
+from indexer.source.blocks import read_source
 from indexer.source.files.finding import find_files
 from indexer.source.files.inputs import Batch, Reading
 from indexer.source.upload import GraphStore, as_statements, upload

@@ -1,94 +1,55 @@
-"""A job's files and harvests as one embedded store: in memory if small, else on disk and kept for the next run."""
+"""A job's files and harvests, indexed: in memory if they are small, else on disk and kept for the next run."""
 
 import hashlib
 import json
 import logging
 import shutil
 import time
-from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
 from dataclasses import astuple, dataclass
-from itertools import chain, islice
 from pathlib import Path
 
 from filelock import FileLock, Timeout
-from pyoxigraph import DefaultGraph, NamedNode, Quad, Store
 from pyoxigraph import __version__ as oxigraph_version
 
 from indexer.builtin import VERSION
 from indexer.errors import SetupError
 from indexer.job import Job
-from indexer.rdf.iris import repair_iri
+from indexer.source.blocks import read_blocks, read_blocks_ahead
 from indexer.source.files.finding import find_files
-from indexer.source.files.inputs import Batch, Reading
-from indexer.source.reading import Reader
-from indexer.source.remote.copy import copy_file, copy_stamp, read_copy
+from indexer.source.files.inputs import Reading
+from indexer.source.remote.copy import copy_stamp
 from indexer.source.remote.fetch import CANNOT_FETCH
+from indexer.source.triple_index import TripleIndex
 from indexer.tally import Failure, Warnings
 
 log = logging.getLogger("ldindex")
 
-MOST_QUADS_IN_MEMORY = 750_000
-_MOST_BYTES_IN_MEMORY = 150_000_000
-# The bulk loader holds all that it is given at once, at about a kilobyte a quad.
-_QUADS_A_LOAD = 1_000_000
-_FORMAT = 1
-_NOTES = "ldindex.json"
+MOST_TRIPLES_IN_MEMORY = 300_000
+_WORTH_A_PROCESS = 10_000_000  # bytes
+_TRIPLES_A_MESSAGE = 2_000_000
+_FORMAT = 2
+_NOTES, _INDEX = "ldindex.json", "statements.sqlite"
 
 
 @dataclass(frozen=True)
 class Dataset:
-    """The default graph of ``store`` is the union of all graphs, or of those that the job names."""
-
-    store: Store
+    index: TripleIndex
     unread: list[Failure]
-    folder: Path | None = None  # of an on-disk store, for other processes to open with Store.read_only
+    stamp: str | None = None  # set if it is kept on disk. The same stamp means the same statements.
 
 
 def open_dataset(job: Job, warnings: Warnings) -> Dataset:
     files = find_files(job.source, job)
     folder = job.state.resolve() / "stores" / job.name / _fingerprint(job, files)
-    if not folder.is_dir() and sum(map(_likely_size, files)) <= _MOST_BYTES_IN_MEMORY:
-        reading = Reading(job, Warnings())
-        store = Store()
-        quads = _quads(files, reading)
-        store.extend(islice(quads, MOST_QUADS_IN_MEMORY))
-        if next(quads, None) is None:
-            warnings.merge(reading.warnings)
-            return Dataset(store, reading.unread)
-        del store, quads
-    return _on_disk(job, files, folder, warnings)
-
-
-def read_source(files: dict[Path, bool], reading: Reading, *, with_harvest: bool = True) -> Iterator[Batch]:
-    """Every statement once. Raises SetupError at the end if nothing at all could be read."""
-    job, reader = reading.job, Reader(reading)
-    has_data = False
-    for batch in chain(reader.files(files), read_copy(reading) if with_harvest else ()):
-        has_data |= bool(batch.quads)
-        yield batch
-    if has_data:
-        return
-    if reading.unread:
-        causes = "".join(f"\n  {failure.iri}: {failure.cause}" for failure in reading.unread[:10])
-        raise SetupError(f"Nothing in the source could be read.{causes}")
-    if not reader.files_read and not (with_harvest and copy_file(job).exists()):
-        if not job.source:
-            raise SetupError("The job has no source. Give --source, or run 'ldindex harvest' or 'ldindex init'.")
-        raise SetupError(f"There is no file of RDF, repository records or references in {', '.join(job.source)}.")
-
-
-def _quads(files: dict[Path, bool], reading: Reading) -> Iterator[Quad]:
-    graphs = {NamedNode(repair_iri(iri)) for iri in reading.job.graph}
-    return chain.from_iterable(_with_default_graph(batch, graphs) for batch in read_source(files, reading))
-
-
-def _with_default_graph(batch: Batch, graphs: set[NamedNode]) -> Iterable[Quad]:
-    if not batch.has_graphs:
-        return () if graphs else batch.quads
-    default = DefaultGraph()
-    named = [quad for quad in batch.quads if quad.graph_name != default]
-    shown = [quad for quad in named if quad.graph_name in graphs] if graphs else named
-    return chain(named if graphs else batch.quads, (Quad(quad.subject, quad.predicate, quad.object) for quad in shown))
+    with ExitStack() as held:
+        if folder.parent.is_dir():
+            _lock(folder.parent, held)
+        dataset = _reopen(folder, noted := Warnings())
+        if dataset is None or any(CANNOT_FETCH in failure.cause for failure in dataset.unread):
+            dataset = _build(job, files, folder, noted := Warnings(), None if folder.parent.is_dir() else held)
+    warnings.merge(noted)
+    return dataset
 
 
 def _stamp(file: Path) -> tuple[int, ...]:
@@ -101,7 +62,7 @@ def _stamp(file: Path) -> tuple[int, ...]:
 
 
 def _likely_size(file: Path) -> int:
-    """A low estimate. It only spares trying memory first."""
+    """A low estimate. It only decides whether a second process is worth starting."""
     return _stamp(file)[0] * (8 if file.suffix in (".gz", ".bz2", ".xz", ".zip") else 1)
 
 
@@ -114,61 +75,68 @@ def _fingerprint(job: Job, files: dict[Path, bool]) -> str:
     ).hexdigest()[:24]
 
 
-def _on_disk(job: Job, files: dict[Path, bool], folder: Path, warnings: Warnings) -> Dataset:
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    lock = FileLock(folder.parent / "lock")
+def _lock(folder: Path, held: ExitStack) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(folder / "lock")
     try:
         lock.acquire(blocking=False)
     except Timeout:
-        log.info("Waiting for another process to finish loading the store in %s", folder.parent)
+        log.info("Waiting for another process to finish loading the store in %s", folder)
         lock.acquire()
-    try:
-        dataset = _reopen(folder, kept := Warnings())
-        if dataset is None or any(CANNOT_FETCH in failure.cause for failure in dataset.unread):
-            _build(job, files, folder)
-            dataset = _reopen(folder, kept := Warnings())
-        warnings.merge(kept)
-    finally:
-        lock.release()
-    if dataset is None:
-        raise SetupError("the store that was just loaded cannot be opened. Check the disk.", str(folder))
-    return dataset
+    held.callback(lock.release)
 
 
 def _reopen(folder: Path, warnings: Warnings) -> Dataset | None:
     try:
         notes = json.loads((folder / _NOTES).read_bytes())
-        store = Store.read_only(str(folder))
-    except (OSError, ValueError, RuntimeError):
+        if (folder / _INDEX).stat().st_size != notes["bytes"]:
+            return None
+    except (OSError, ValueError, KeyError):
         return None
     for kind, count, example in notes["warnings"]:
         warnings.add(kind, example, count)
-    return Dataset(store, [Failure(*failure) for failure in notes["unread"]], folder)
+    unread = [Failure(*failure) for failure in notes["unread"]]
+    return Dataset(TripleIndex(folder / _INDEX), unread, f"{folder.name} {notes['built']}")
 
 
-def _build(job: Job, files: dict[Path, bool], folder: Path) -> None:
-    for superseded in folder.parent.iterdir():
+def _build(job: Job, files: dict[Path, bool], folder: Path, warnings: Warnings, unlocked: ExitStack | None) -> Dataset:
+    """``unlocked`` is given if the state folder's lock is not held yet: small input never touches that folder."""
+    index, reading, started = TripleIndex(), Reading(job, Warnings()), time.monotonic()
+    unfinished = folder.with_name("unfinished")
+    read = read_blocks_ahead if sum(map(_likely_size, files)) > _WORTH_A_PROCESS else read_blocks
+    try:
+        for block in read(files, reading):
+            messages = index.size // _TRIPLES_A_MESSAGE
+            index.add(block.triples.decode(), block.quads.decode())
+            if index.file is None and index.size > MOST_TRIPLES_IN_MEMORY:
+                if unlocked:
+                    _lock(folder.parent, unlocked)
+                    if loaded_meanwhile := _reopen(folder, warnings):
+                        return loaded_meanwhile
+                _make_room(unfinished)
+                index.move_to(unfinished / _INDEX)
+            if index.size // _TRIPLES_A_MESSAGE > messages:
+                log.info("Loaded %s statements in %.0f s", f"{index.size:,}", time.monotonic() - started)
+        index.finish()
+        if index.file is None:
+            warnings.merge(reading.warnings)
+            return Dataset(index, reading.unread)
+        index.close()
+        notes = {"bytes": index.file.stat().st_size, "built": time.time(), "warnings": list(reading.warnings)}
+        (unfinished / _NOTES).write_text(json.dumps(notes | {"unread": list(map(astuple, reading.unread))}))
+        unfinished.rename(folder)
+    finally:
+        if index.file:
+            shutil.rmtree(unfinished, ignore_errors=True)
+    if (dataset := _reopen(folder, warnings)) is None:
+        raise SetupError("the store that was just loaded cannot be opened. Check the disk.", str(folder))
+    return dataset
+
+
+def _make_room(unfinished: Path) -> None:
+    for superseded in unfinished.parent.iterdir():
         if superseded.is_dir():
             (superseded / _NOTES).unlink(missing_ok=True)
             shutil.rmtree(superseded)
-    log.info("Loading the source into a store in %s. It is kept while the files stay the same.", folder.parent)
-    reading = Reading(job, Warnings())
-    unfinished = folder.with_name("unfinished")
-    try:
-        _fill(unfinished, _quads(files, reading))
-        notes = {"format": _FORMAT, "unread": list(map(astuple, reading.unread)), "warnings": list(reading.warnings)}
-        (unfinished / _NOTES).write_text(json.dumps(notes))
-        unfinished.rename(folder)
-    finally:
-        shutil.rmtree(unfinished, ignore_errors=True)
-
-
-def _fill(folder: Path, quads: Iterator[Quad]) -> None:
-    store = Store(str(folder))
-    started = time.monotonic()
-    for loads, first in enumerate(quads):
-        if loads:
-            log.info("Loaded %s statements in %.0f s", f"{loads * _QUADS_A_LOAD:,}", time.monotonic() - started)
-        store.bulk_extend(chain([first], islice(quads, _QUADS_A_LOAD - 1)))
-    store.optimize()
-    store.flush()
+    unfinished.mkdir()
+    log.info("Loading the source into a store in %s. It is kept while the files stay the same.", unfinished.parent)

@@ -1,4 +1,4 @@
-"""Files as a store: an Oxigraph inside this process."""
+"""Files as a store: our own index of their statements, and Oxigraph for the queries."""
 
 import io
 import tempfile
@@ -10,6 +10,11 @@ import pyoxigraph
 
 from indexer.errors import Outage
 from indexer.job import Job
+from indexer.rdf.query import Query
+from indexer.rdf.reads import Reads, reads_of
+from indexer.rdf.tokens import spell
+from indexer.source.triple_index import TripleIndex
+from indexer.source.views import View, open_view
 from indexer.source.dataset import open_dataset
 from indexer.source.results import Row, tsv_rows
 from indexer.source.store import MOST_BYTES, Cut, Refused, Store
@@ -18,20 +23,39 @@ from indexer.tally import Warnings
 
 class Embedded(Store):
     label = "the source files"
+    index: TripleIndex
 
     def __init__(self, job: Job, warnings: Warnings) -> None:
         super().__init__()
         self._job = job
         dataset = open_dataset(job, warnings)
-        self._store, self._folder, self.unread = dataset.store, dataset.folder, dataset.unread
+        self.index, self.unread, self.stamp = dataset.index, dataset.unread, dataset.stamp
+        self._expected = Reads()
+        self._views: list[View] = []
+        self._inherited: list[object] = []
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Embedded, (self._job, Warnings())
 
     def for_worker(self) -> Store:
-        if self._folder is not None:  # RocksDB's handles do not survive a fork, and must not be closed after one
-            self._inherited, self._store = self._store, pyoxigraph.Store.read_only(str(self._folder))
+        # RocksDB's and SQLite's handles do not survive a fork, and must not be closed after one.
+        self._inherited += [self.index, *(view.store for view in self._views)]
+        self.index = self.index.for_worker()
+        for view in self._views:
+            if view.folder:
+                view.store = pyoxigraph.Store.read_only(str(view.folder))
         return self
+
+    def expect(self, query: Query) -> None:
+        self._expected |= reads_of(query.select("*", str(query.where), spell(query.tail)))
+
+    def _view_for(self, text: str) -> pyoxigraph.Store:
+        reads = reads_of(text)
+        view = next((view for view in self._views if view.reads.covers(reads)), None)
+        if view is None:
+            view = open_view(self.index, self._expected | reads)
+            self._views = [view, *(other for other in self._views if not view.reads.covers(other.reads))]
+        return view.store
 
     def _answer(self, text: str, variables: list[str], divisible: bool) -> list[Row]:
         answer = _Bounded()
@@ -45,9 +69,9 @@ class Embedded(Store):
             yield from tsv_rows(iter(lambda: spool.read(2**20), b""), variables, self.spellings)
 
     def _write(self, text: str, output: IO[bytes]) -> None:
-        started = time.perf_counter()
+        started, store = time.perf_counter(), self._view_for(text)
         try:
-            solutions = self._store.query(text)
+            solutions = store.query(text)
             assert isinstance(solutions, pyoxigraph.QuerySolutions)
             solutions.serialize(output, pyoxigraph.QueryResultsFormat.TSV)
         except (SyntaxError, RuntimeError) as error:

@@ -1,0 +1,167 @@
+"""The statements of a job's files in SQLite, arranged for looking up one resource at a time.
+
+A SPARQL store sorts every statement several ways as it loads, which takes several times as long and serves nothing
+that a dump needs. Here a row holds a subject's arcs from one block of input, as lines of N-Triples without the subject.
+"""
+
+import json
+import sqlite3
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from pathlib import Path
+
+from indexer.rdf.reads import Reads
+from indexer.rdf.terms import TYPE, Arc, Graph, Term
+from indexer.source.results import Terms
+
+_TABLES = """
+CREATE TABLE outgoing (subject TEXT, arcs TEXT);
+CREATE TABLE incoming (object TEXT, predicate TEXT, subjects TEXT);
+CREATE TABLE linking_predicates (predicate TEXT PRIMARY KEY);
+CREATE TABLE named_graphs (quads TEXT);
+"""
+_INDEXES = """
+CREATE INDEX by_subject ON outgoing (subject);
+CREATE INDEX by_object ON incoming (object, predicate);
+"""
+_FOR_LOADING = "PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA threads = 2;"
+_GIVEN = "(SELECT value FROM json_each(?))"
+_MOST_ARCS_KEPT = 100_000
+_ROWS_AT_ONCE = 20_000
+
+
+class _Arcs(dict[str, Arc]):
+    """Turns lines into arcs. Many lines, such as those for classes, come again and again."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._terms = Terms({})
+
+    def __missing__(self, line: str) -> Arc:
+        predicate, _, value = line.partition(" ")
+        if value[0] == "_":
+            return predicate, value
+        is_plain = value[-1] == '"' and "\\" not in value
+        is_iri = value[0] == "<" and value[1] != "<"
+        arc = self[line] = predicate, value if is_plain or is_iri else self._terms[value]
+        return arc
+
+
+class TripleIndex:
+    def __init__(self, file: Path | None = None) -> None:
+        """An empty index in memory, or the finished one in a file."""
+        self.file, self.size = file, 0
+        self._arcs = _Arcs()
+        self._has_blank_objects = False
+        if file:
+            self._db = sqlite3.connect(f"{file.as_uri()}?immutable=1", uri=True, check_same_thread=False)
+        else:
+            self._db = sqlite3.connect(":memory:", check_same_thread=False)
+            self._db.executescript(_FOR_LOADING + _TABLES)
+
+    def add(self, triples: str, quads: str) -> None:
+        """Add lines of N-Triples and N-Quads, as Oxigraph writes them."""
+        lines = triples.split(" .\n")[:-1]
+        outgoing: defaultdict[str, list[str]] = defaultdict(list)
+        incoming: defaultdict[str, list[str]] = defaultdict(list)
+        for line in lines:
+            subject, _, arc = line.partition(" ")
+            outgoing[subject].append(arc)
+            if arc[-1] == ">":
+                incoming[arc].append(subject)
+        self._db.executemany("INSERT INTO outgoing VALUES (?, ?)", zip(outgoing, map("\n".join, outgoing.values())))  # noqa: B905
+        rows = []
+        for arc, subjects in incoming.items():
+            predicate, _, value = arc.partition(" ")
+            if value[0] == "<" and value[1] != "<":
+                rows.append((value, predicate, " ".join(subjects)))
+        self._db.executemany("INSERT INTO incoming VALUES (?, ?, ?)", rows)
+        self._db.executemany("INSERT OR IGNORE INTO linking_predicates VALUES (?)", {row[1:2] for row in rows})
+        if quads:
+            self._db.execute("INSERT INTO named_graphs VALUES (?)", (quads,))
+        self.size += len(lines)
+
+    def move_to(self, file: Path) -> None:
+        """Go on loading in a file."""
+        self._db.commit()
+        on_disk = sqlite3.connect(file, check_same_thread=False)
+        on_disk.executescript(_FOR_LOADING)
+        self._db.backup(on_disk)
+        self._db.close()
+        self._db, self.file = on_disk, file
+
+    def finish(self) -> None:
+        self._db.executescript(_INDEXES)
+        self._db.commit()
+
+    def close(self) -> None:
+        self._db.close()
+
+    def for_worker(self) -> "TripleIndex":
+        """A connection to a file does not survive a fork."""
+        return TripleIndex(self.file) if self.file else self
+
+    def outgoing(self, subjects: Collection[Term]) -> Graph:
+        """The sorted arcs of those subjects that have any."""
+        if len(self._arcs) > _MOST_ARCS_KEPT:
+            self._arcs = _Arcs()
+        texts: dict[Term, str] = {}
+        sql = f"SELECT subject, arcs FROM outgoing WHERE subject IN {_GIVEN}"
+        for subject, text in self._db.execute(sql, (json.dumps(list(subjects)),)):
+            texts[subject] = f"{texts[subject]}\n{text}" if subject in texts else text
+        arc = self._arcs.__getitem__
+        return {subject: sorted(set(map(arc, text.split("\n")))) for subject, text in texts.items()}
+
+    def incoming(self, value: Term, predicate: Term | None = None) -> list[Arc]:
+        """The predicates and subjects of the arcs that end at a resource."""
+        table = "incoming" if value[0] == "<" else self._incoming_of_blank_nodes()
+        sql = f"SELECT predicate, subjects FROM {table} WHERE object = ?1 AND (?2 IS NULL OR predicate = ?2)"
+        rows = self._db.execute(sql, (value, predicate))
+        return sorted({(found, subject) for found, subjects in rows for subject in subjects.split(" ")})
+
+    def incoming_predicates(self, iris: Collection[Term]) -> list[tuple[Term, Term]]:
+        """Each of these IRIs with each predicate that leads to it."""
+        sql = f"SELECT DISTINCT object, predicate FROM incoming WHERE object IN {_GIVEN}"
+        return self._db.execute(sql, (json.dumps(list(iris)),)).fetchall()
+
+    def subjects(self, predicate: Term, iri: Term, most: int) -> list[Term] | None:
+        """Those that link to an IRI by a predicate, or None if there are more than ``most``."""
+        found: set[Term] = set()
+        sql = "SELECT subjects FROM incoming WHERE object = ? AND predicate = ?"
+        for (subjects,) in self._db.execute(sql, (iri, predicate)):
+            found.update(subjects.split(" "))
+            if len(found) > most:
+                return None
+        return sorted(found)
+
+    def links_by(self, predicates: Collection[Term]) -> bool:
+        """Whether any statement with one of these predicates has an IRI as its object."""
+        sql = f"SELECT 1 FROM linking_predicates WHERE predicate IN {_GIVEN}"
+        return self._db.execute(sql, (json.dumps(list(predicates)),)).fetchone() is not None
+
+    def nquads(self, reads: Reads) -> Iterator[str]:
+        """The statements that a query can read, in blocks of lines."""
+        starts = ("",) if reads.everything else tuple(reads.predicates)
+        for rows in self._blocks("SELECT subject, arcs FROM outgoing") if starts else ():
+            yield "".join([f"{s} {arc} .\n" for s, arcs in rows for arc in arcs.split("\n") if arc.startswith(starts)])
+        typed = f"SELECT object, subjects FROM incoming WHERE predicate = '{TYPE}' AND object IN {_GIVEN}"
+        for rows in self._blocks(typed, json.dumps(list(reads.classes)), size=100):
+            yield "".join([f"{s} {TYPE} {kind} .\n" for kind, subjects in rows for s in subjects.split(" ")])
+        for rows in self._blocks("SELECT quads FROM named_graphs", size=1) if reads.named_graphs else ():
+            yield rows[0][0]
+
+    def _blocks(self, sql: str, *values: str, size: int = _ROWS_AT_ONCE) -> Iterable[list[tuple[str, ...]]]:
+        cursor = self._db.execute(sql, values)
+        return iter(lambda: cursor.fetchmany(size), [])
+
+    def _incoming_of_blank_nodes(self) -> str:
+        """Few dumps ever walk backwards from a blank node, so this table is made when one first does."""
+        if not self._has_blank_objects:
+            self._db.execute("CREATE TEMP TABLE of_blank_nodes (object TEXT, predicate TEXT, subjects TEXT)")
+            for rows in self._blocks("SELECT subject, arcs FROM outgoing WHERE instr(arcs, '> _:')"):
+                arcs = ((subject, arc.partition(" ")) for subject, text in rows for arc in text.split("\n"))
+                links = [(value, predicate, subject) for subject, (predicate, _, value) in arcs if value[0] == "_"]
+                self._db.executemany("INSERT INTO of_blank_nodes VALUES (?, ?, ?)", links)
+            self._db.execute("CREATE INDEX temp.by_blank_node ON of_blank_nodes (object)")
+            self._has_blank_objects = True
+        return "of_blank_nodes"
