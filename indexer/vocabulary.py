@@ -8,16 +8,16 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from indexer.builtin import builtin
+from indexer.builtin import PROFILES, builtin
 from indexer.errors import SetupError
 from indexer.text import read_text
 
 Table = dict[str, list[str]]
 
 # The keys of these tables are names that the rules know. The other tables take new keys as well.
-_FIXED_TABLES = frozenset(
-    {"properties", "classes", "notes", "words", "role-groups", "format-hints", "links", "link-limits"}
-)
+_FIXED_TABLES = frozenset({"properties", "classes", "notes", "words", "role-groups", "format-hints", "link-limits"})
+_TABLES_OF_PROPERTIES = ("properties", "links", "parts", "parts-pointing-in", "link-limits", "left-out")
+_TABLES_BY_PROFILE = ("links", "parts", "parts-pointing-in", "left-out", "endings")
 # Where a resource's label is sought, best first.
 LABELS = ("heading", "preferred", "label", "name", "title", "value")
 _MEDIA_TYPES = {"image": "image", "audio": "Audio", "video": "Video"}
@@ -151,12 +151,14 @@ def _extend(tables: dict[str, Table], file: Path) -> None:
                 raise fault(f"'{key}' takes a list of texts in quotes.", key)
             if name in _FIXED_TABLES and key not in tables[name]:
                 raise fault(f"[{name}] has no key '{key}'. {_choices(key, tables[name])}", key)
-            for term in terms if name in ("properties", "links", "link-limits", "left-out") else ():
+            if name in _TABLES_BY_PROFILE and key not in PROFILES:
+                raise fault(f"there is no profile '{key}'. {_choices(key, PROFILES)}", key)
+            for term in terms if name in _TABLES_OF_PROPERTIES else ():
                 if prefix := _undeclared_prefix(term, tables["prefixes"]):
                     raise fault(f"the prefix '{prefix}' is not declared. Add it under [prefixes].", term)
             if name in ("classes", "notes"):
                 terms = [re.split("[/#:]", term.strip("<>"))[-1] for term in terms]
-            _add(tables[name], key, terms, may_repeat=name in ("prefixes", "links", "articles", "classes"))
+            _add(tables[name], key, terms, may_repeat=name in ("prefixes", "articles", "classes", *_TABLES_BY_PROFILE))
 
 
 def _add(table: Table, key: str, terms: list[str], may_repeat: bool) -> None:

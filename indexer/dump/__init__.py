@@ -1,5 +1,6 @@
-"""Step 3: the dump. Each record's triples, fetched in batches but always as if one at a time.
+"""The dump: each record's triples, fetched in batches but always as if one at a time.
 
-Both forms of dump query are sent as SELECTs. Rows stream, can be counted, say which record they belong to, and can be
-checked for withheld resources; a CONSTRUCT's merged graph allows none of that.
+``dumper`` is the place to start reading. It runs the dump query (``construct`` or ``describe``), follows the record's
+``links``, and looks up their ``surroundings``. ``walk`` defines what a description holds, and a ``describer`` fetches
+descriptions, ``from_files`` or ``from_endpoint``.
 """

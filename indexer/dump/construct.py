@@ -10,8 +10,7 @@ from indexer.dump.solutions import Solutions
 from indexer.errors import SetupError
 from indexer.rdf.query import Query
 from indexer.rdf.terms import Arc, Term, Triple, term_of
-from indexer.rdf.tokens import Items, flatten, variables
-from indexer.source.store import Store
+from indexer.rdf.tokens import Items, flatten
 
 _VARIABLE = "urn:ldindex:variable:"
 
@@ -35,17 +34,17 @@ def parse_template(query: Query, items: Items) -> list[Triple]:
 
 
 class Construct:
-    def __init__(self, query: Query, store: Store, withheld: frozenset[Term]) -> None:
-        self.solutions = Solutions(query, store, variables(query.head), withheld)
+    def __init__(self, query: Query, solutions: Solutions) -> None:
+        self._solutions = solutions
         template = parse_template(query, query.head)
         fixed = {term for triple in template for term in triple if term[0] != "?"}
         self._constants = tuple(term for term in fixed if term[0] != "_")
         self._fresh = [term for term in fixed if term[0] == "_"]
-        columns = [*self.solutions.variables, *self._constants, *self._fresh]
+        columns = [*self._solutions.variables, *self._constants, *self._fresh]
         self._template = [itemgetter(*map(columns.index, triple)) for triple in template]
 
     def fill(self, dumps: dict[Term, Dump]) -> None:
-        rows = self.solutions.fetch(dumps)
+        rows = self._solutions.fetch(dumps)
         if self._fresh:
             rows = [
                 (*row, *self._constants, *(f"_:t{n} {i}" for i in range(len(self._fresh))))
@@ -64,4 +63,4 @@ class Construct:
             for subject, predicate, value in sorted(found):
                 if value and predicate[:1] == "<" and subject and subject[0] != '"':
                     graph[subject].append((predicate, value))
-            dumps[record].graph = dict(graph)
+            dumps[record].graph, dumps[record].is_constructed = dict(graph), True

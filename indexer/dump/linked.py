@@ -1,56 +1,97 @@
-"""Follow your nose: adding the linked resources that only their own publisher describes."""
+"""The descriptions of linked resources: fetched once a worker, from the store or else from their own publishers."""
 
 from collections.abc import Iterable
-from functools import lru_cache
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
+from indexer.dump.cache import Cache
+from indexer.dump.describer import Described, Describer
 from indexer.dump.model import Dump
-from indexer.dump.walk import FEWEST_LINKS_CAPPED, plain_description
+from indexer.dump.walk import FEWEST_LINKS_CAPPED, Description, Request, described
 from indexer.dump.withhold import without_withheld
+from indexer.errors import RecordError
 from indexer.job import Job
-from indexer.rdf.query import Query
-from indexer.rdf.terms import TYPE, Graph, Term, term_of
-from indexer.source.store import Store
+from indexer.rdf.canonical import canonical
+from indexer.rdf.terms import Arc, Graph, Term, graph_of, term_of, without_predicates
+from indexer.source.store import Cut, Store
 from indexer.tally import Warnings
 
-_AT_ONCE = 500
+if TYPE_CHECKING:
+    from indexer.source.remote.follow import Follower
+
+_MOST_AT_ONCE = 2000
 
 
+@dataclass(slots=True)
 class Linked:
-    def __init__(self, query: Query, store: Store, job: Job, withheld: frozenset[Term]) -> None:
-        from indexer.source.remote.follow import Follower
+    """One resource's description, without anything withheld. Its blank nodes are its own."""
 
-        self._query, self._store, self._withheld = query, store, withheld
-        self._follower, self._cap = Follower(job), max(job.incoming_cap, FEWEST_LINKS_CAPPED)
-        self._undescribed: set[Term] = set()
-        self._warnings = Warnings()
-        self._description = lru_cache(maxsize=10_000)(self._dereference)
+    graph: Graph
+    left_out: list[Arc]
+    is_dereferenced: bool = False
+    problem: RecordError | None = None
 
-    def look_up(self, dumps: Iterable[Dump]) -> None:
-        """Find out which of a batch's links the store has nothing on."""
-        links = sorted({link for dump in dumps for link in self._open_links(dump)})
-        self._undescribed = set(links)
-        for start in range(0, len(links), _AT_ONCE):
-            values = self._store.values(links[start : start + _AT_ONCE])
-            pattern = f"{{ SELECT DISTINCT ?ldx_s WHERE {{ VALUES ?ldx_s {{ {values} }} ?ldx_s ?ldx_p ?ldx_o }} }}"
-            self._undescribed -= {row[0] for row in self._store.select(self._query, ["?ldx_s"], pattern)}
 
-    def add_to(self, dump: Dump, warnings: Warnings) -> None:
-        self._warnings = warnings
-        for link in sorted(self._open_links(dump) & self._undescribed):
-            dump.graph = dump.graph | self._description(link)
+class LinkedResources:
+    def __init__(
+        self, describer: Describer, store: Store, job: Job, withheld: frozenset[Term], unwanted: frozenset[Term]
+    ) -> None:
+        """Arcs by the ``unwanted`` predicates are taken out of every description."""
+        self._describer, self._store, self._withheld, self._unwanted = describer, store, withheld, unwanted
+        self._cap = max(job.incoming_cap, FEWEST_LINKS_CAPPED)
+        self._cache: Cache[Linked] = Cache()
+        self._at_once = _MOST_AT_ONCE
+        self.follower: Follower | None = None
+        if job.follow:
+            from indexer.source.remote import follow
+
+            self.follower = follow.Follower(job)
+
+    def look_up(self, iris: Iterable[Term], distance: int, warnings: Warnings) -> dict[Term, Linked]:
+        found, unknown = {}, []
+        for iri in set(iris):
+            if linked := self._cache.get(iri):
+                found[iri] = linked
+            elif iri in self._withheld or not self._store.can_name(iri):
+                found[iri] = Linked({}, [])
+            else:
+                unknown.append(iri)
+        for request, description in self._described([Request([iri]) for iri in sorted(unknown)], distance).items():
+            (iri,) = request.iris
+            linked = found[iri] = self._finished(iri, description, warnings)
+            self._cache.keep(iri, linked, sum(map(len, linked.graph.values())))
+        return found
+
+    def _described(self, requests: list[Request], distance: int) -> Described:
+        """In portions that the store can answer whole."""
+        done: Described = {}
+        while portion := requests[len(done) : len(done) + self._at_once]:
+            try:
+                done |= self._describer.describe(portion, distance)
+                self._at_once = min(self._at_once + self._at_once // 16 + 1, _MOST_AT_ONCE)
+            except Cut:
+                if len(portion) == 1:
+                    raise
+                self._at_once = len(portion) // 2
+        return done
+
+    def _finished(self, iri: Term, description: Description | RecordError, warnings: Warnings) -> Linked:
+        if isinstance(description, RecordError):
+            return Linked({}, [], problem=RecordError("dump", f"it links to {iri}, and {description.cause}"))
+        is_dereferenced = not description.graph and self.follower is not None and self.follower.wanted(iri[1:-1])
+        if is_dereferenced:
+            description = self._dereference(iri, warnings)
+        graph = without_predicates(description.graph, self._unwanted)
         if self._withheld:
-            dump.graph = without_withheld(dump, self._withheld)
+            graph = without_withheld(Dump(iri, graph), self._withheld)
+        left_out = [arc for arc in description.left_out if arc[0] not in self._unwanted]
+        try:
+            return Linked(canonical(graph, iri), left_out, is_dereferenced)
+        except RecordError as error:
+            return Linked({}, [], problem=RecordError("dump", f"it links to {iri}, and {error.cause}"))
 
-    def _open_links(self, dump: Dump) -> set[Term]:
-        links = {value for arcs in dump.graph.values() for predicate, value in arcs if predicate != TYPE}
-        return {
-            link for link in links if link[0] == "<" and link not in dump.graph and self._follower.wanted(link[1:-1])
-        }
-
-    def _dereference(self, link: Term) -> Graph:
-        def term(node: object) -> Term:
-            text = term_of(node)
-            return text + link if text[0] == "_" else text  # labels hold for one document only
-
-        found = self._follower.describe(link[1:-1], self._warnings)
-        return plain_description(link, ((term(t.subject), term(t.predicate), term(t.object)) for t in found), self._cap)
+    def _dereference(self, iri: Term, warnings: Warnings) -> Description:
+        assert self.follower is not None
+        found = self.follower.describe(iri[1:-1], warnings)
+        graph = graph_of((term_of(each.subject), term_of(each.predicate), term_of(each.object)) for each in found)
+        return described(Request([iri]), graph, self._cap)

@@ -24,6 +24,7 @@ class Surroundings:
     linked_from: dict[Term, list[Arc]]
     iris: frozenset[Term]  # every resource that was asked about, described or not
     digest: bytes
+    is_too_large: bool = False  # more resources are called its equals than can be one thing
     worked_out: Any = None  # the record's rules keep here what they have made of it
 
 
@@ -37,6 +38,8 @@ class Dump:
     # IRIs that shaped the dump without standing in it, such as an author whose name a CONSTRUCT copies.
     also_used: set[Term] = field(default_factory=set)
     selected: Sequence[Term] = ()  # the resources that a DESCRIBE selected beside the record
+    followed: list[Term] = field(default_factory=list)  # those that the record's links led to
+    dereferenced: set[Term] = field(default_factory=set)  # the subjects that came from their publishers
     capped: tuple[Term, ...] = ()  # predicates whose incoming arcs were left out
     left_out: Sequence[Arc] = ()  # predicates, each with a resource whose links by it were left out
     lost_solutions: bool = False  # some held a withheld resource
@@ -45,6 +48,15 @@ class Dump:
     @property
     def iri(self) -> str:
         return self.record[1:-1]
+
+    def add(self, graph: Graph, left_out: Sequence[Arc]) -> None:
+        """Take in a resource's description. The dump may have some of its arcs already: those to the record."""
+        own = self.graph
+        both = {subject: sorted({*own[subject], *graph[subject]}) for subject in own.keys() & graph.keys()}
+        own.update(graph)
+        own.update(both)
+        if left_out:
+            self.left_out = [*self.left_out, *left_out]
 
     def iris(self) -> set[Term]:
         """The resources whose change could change the document. Classes and predicates are not among them."""

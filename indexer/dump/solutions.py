@@ -19,6 +19,7 @@ class Solutions:
         self._is_grouped = any(item.keyword in ("GROUP", "HAVING") for item in query.tail)
         self._has_service = "SERVICE" in query.keywords
         others = [] if self._is_grouped else variables(query.where.items)
+        self.wanted = wanted
         self.variables = list(dict.fromkeys([SUBJECT_VARIABLE, *wanted, *others]))
         self._first_hidden = len({SUBJECT_VARIABLE, *wanted})
 

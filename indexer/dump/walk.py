@@ -1,158 +1,178 @@
-"""Cutting one bounded description out of an answer that holds many."""
+"""What a description holds: a resource's arcs, and those of the blank nodes that they lead to."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
 
-from indexer.dump import routes
-from indexer.dump.routes import IN, MOST_DEPTH, OUT
-from indexer.errors import RecordError
+from indexer.dump.routes import Route, Side, Start, Step
 from indexer.rdf.terms import OBJECT, PREDICATE, REST, SUBJECT, Arc, Graph, Term, Triple
-from indexer.source.results import Row
 
 # However low incoming_cap is, a linked resource keeps its own classes, subjects and the like.
 FEWEST_LINKS_CAPPED = 1000
+# A record keeps its own lists of links, such as a collection's members, until it has this many arcs.
+MOST_OWN_ARCS = 100_000
 
 
-class Answer:
-    """The triples of one answer, and the routes that were asked for (None: it is the whole graph)."""
+@dataclass(slots=True, eq=False)
+class Request:
+    """The resources of one description. A blank node that two of them share is one node in it."""
 
-    def __init__(self, rows: Iterable[Row], asked: Collection[str] | None, has_reifications: bool, cap: int) -> None:
-        arcs: defaultdict[Term, set[Arc]] = defaultdict(set)
-        for subject, predicate, value in rows:
-            arcs[subject].add((predicate, value))
-        self.outgoing: Graph = {subject: sorted(found) for subject, found in arcs.items()}
-        self.asked, self.has_reifications = asked, has_reifications
-        self.cap = cap
-        self._trimmed: dict[Term, tuple[list[Arc], list[Term]]] = {}
-        self._incoming: dict[Term, list[Arc]] | None = None
-        self.reifiers: dict[Triple, list[Term]] = self._find_reifiers() if has_reifications else {}
+    iris: list[Term]
+    record: Term = ""  # described symmetrically, with these arcs that end at it
+    incoming: Sequence[Arc] = ()  # predicates and subjects
+    blank_nodes: Sequence[Term] = ()  # those that the dump query selects
 
-    def incoming(self, node: Term) -> list[Arc]:
+    @property
+    def roots(self) -> list[Term]:
+        return [self.record, *self.iris] if self.record else self.iris
+
+    @property
+    def starts_from_iris(self) -> bool:
+        return not self.blank_nodes and all(subject[0] == "<" for _, subject in self.incoming)
+
+
+@dataclass(slots=True)
+class Description:
+    graph: Graph = field(default_factory=dict)
+    left_out: list[Arc] = field(default_factory=list)  # a predicate, and the resource that has too many links by it
+
+
+def described(request: Request, outgoing: Graph, cap: int) -> Description:
+    """The description for a request that starts from IRIs, in data without reifications. That is nearly every one."""
+    description = Description()
+    graph, blank_nodes = description.graph, []
+    for root in request.roots:
+        if root not in graph and (arcs := _kept_arcs(root, outgoing.get(root, []), request, cap, description)):
+            graph[root] = arcs
+            blank_nodes += [value for _, value in arcs if value[0] == "_"]
+    for node in blank_nodes:
+        if node not in graph and node in outgoing:
+            arcs = graph[node] = outgoing[node]
+            blank_nodes += [value for _, value in arcs if value[0] == "_"]
+    if request.incoming:
+        _add_partial(graph, [(subject, predicate, request.record) for predicate, subject in request.incoming])
+    return description
+
+
+def _kept_arcs(root: Term, arcs: list[Arc], request: Request, cap: int, description: Description) -> list[Arc]:
+    """A resource's arcs without its very long lists of links, such as a journal's parts."""
+    if len(arcs) <= (max(cap, MOST_OWN_ARCS) if root == request.record else cap):
+        return arcs
+    links = Counter([predicate for predicate, value in arcs if value[0] == "<"])
+    long = [predicate for predicate, count in links.items() if count > cap]
+    description.left_out += [(predicate, root) for predicate in long]
+    return [(predicate, value) for predicate, value in arcs if predicate not in long or value[0] != "<"]
+
+
+def _add_partial(graph: Graph, triples: Iterable[Triple]) -> None:
+    """Add arcs whose subjects are not described themselves."""
+    partial: defaultdict[Term, list[Arc]] = defaultdict(list)
+    for subject, predicate, value in sorted(set(triples)):
+        if subject not in graph:
+            partial[subject].append((predicate, value))
+    graph.update(partial)
+
+
+class Triples(Protocol):
+    """What a walk reads."""
+
+    def outgoing(self, node: Term) -> list[Arc]: ...
+
+    def incoming(self, node: Term, predicate: Term | None = None) -> list[Arc]:
         """The predicates and subjects of the arcs that end at a node."""
-        if self._incoming is None:
-            self._incoming = defaultdict(list)
-            for subject, arcs in self.outgoing.items():
-                for predicate, value in arcs:
-                    self._incoming[value].append((predicate, subject))
-        return self._incoming.get(node, [])
 
-    def trimmed(self, node: Term) -> tuple[list[Arc], list[Term]]:
-        """A linked resource's arcs without its long lists of links, such as a journal's parts; and their predicates."""
-        if node not in self._trimmed:
-            arcs = self.outgoing[node]
-            links = Counter(predicate for predicate, value in arcs if value[0] == "<")
-            long = [predicate for predicate, count in links.items() if count > self.cap]
-            self._trimmed[node] = [arc for arc in arcs if arc[0] not in long or arc[1][0] != "<"], long
-        return self._trimmed[node]
+    def holds(self, route: Route, side: Side) -> bool:
+        """Whether it has the arcs on one side of the nodes at the end of a route."""
 
-    def _find_reifiers(self) -> dict[Triple, list[Term]]:
-        found = defaultdict(list)
-        for node, arcs in self.outgoing.items():
-            subjects, predicates, values = ([o for p, o in arcs if p == part] for part in (SUBJECT, PREDICATE, OBJECT))
-            for triple in ((s, p, o) for s in subjects for p in predicates for o in values):
-                found[triple].append(node)
-        return found
+
+class _Visit(NamedTuple):
+    node: Term
+    route: Route
+    side: Side
+    is_symmetric: bool
 
 
 class Walk:
-    """Builds one record's description, and notes each route that it needs but the answer lacks."""
+    """The description for any request: also backwards through blank nodes, and with reifications."""
 
-    def __init__(self, answer: Answer, most_depth: int = MOST_DEPTH) -> None:
-        self._answer, self._most_depth = answer, most_depth
-        self.graph: Graph = {}
-        self.left_out: list[Arc] = []  # a predicate, and the linked resource that has too many links by it
-        self.needed: set[str] = set()
-        self.missing: set[str] = set()
+    def __init__(self, request: Request, triples: Triples, cap: int, has_reifications: bool) -> None:
+        self._request, self._triples, self._cap, self._has_reifications = request, triples, cap, has_reifications
+        self._description = Description()
         self._inward: set[Triple] = set()
-        self._seen: set[tuple[Term, str, bool]] = set()
-        self._queue: deque[tuple[Term, str, str, bool]] = deque()
+        self._seen: set[tuple[Term, Side, bool]] = set()
+        self._queue: deque[_Visit] = deque()
 
-    def symmetric(self, record: Term, predicates: Collection[Term]) -> None:
-        """Add the record's symmetric CBD, with its incoming arcs by these predicates."""
-        self._visit(record, routes.ROOTS, OUT, True)
-        self._seen.add((record, IN, True))
-        for predicate, subject in self._answer.incoming(record) if predicates else ():
-            if predicate in predicates:
-                self._add_incoming((subject, predicate, record), routes.ROOTS, routes.SOURCES)
+    def through_iris(self) -> None:
+        request, root = self._request, Route(Start.ROOT)
+        if request.record:
+            self._visit(request.record, root, Side.OUT, True)
+            self._seen.add((request.record, Side.IN, True))
+            predicates = {predicate for predicate, _ in request.incoming}
+            for wanted in sorted(predicates):
+                for predicate, subject in self._triples.incoming(request.record, wanted):
+                    self._add_incoming((subject, predicate, request.record), root, Route(Start.SOURCE))
+            self._finish()
+        for iri in request.iris:
+            self._visit(iri, root, Side.OUT, False)
         self._finish()
 
-    def plain(self, nodes: Iterable[Term], route: str) -> None:
-        """Add the CBD of each node."""
+    def through_blank_nodes(self, nodes: Iterable[Term]) -> None:
         for node in nodes:
-            self._visit(node, route, OUT, False)
+            self._visit(node, Route(Start.SELECTED), Side.OUT, False)
         self._finish()
 
-    def result(self) -> Graph:
-        partial: defaultdict[Term, list[Arc]] = defaultdict(list)
-        for subject, predicate, value in sorted(self._inward):
-            if subject not in self.graph:
-                partial[subject].append((predicate, value))
-        return self.graph | partial
+    def result(self) -> Description:
+        _add_partial(self._description.graph, self._inward)
+        return self._description
 
-    def _visit(self, node: Term, route: str, direction: str, symmetric: bool) -> None:
+    def _visit(self, node: Term, route: Route, side: Side, is_symmetric: bool) -> None:
         # The symmetric part is walked first, and includes all that a plain visit would add.
-        if (node, direction, symmetric) not in self._seen and (node, direction, True) not in self._seen:
-            self._seen.add((node, direction, symmetric))
-            self._queue.append((node, route, direction, symmetric))
-
-    def _has(self, route: str) -> bool:
-        if len(route) > self._most_depth + 2:
-            raise RecordError("dump", f"its blank nodes nest more than {self._most_depth} deep, which is the limit.")
-        self.needed.add(route)
-        if self._answer.asked is None or route in self._answer.asked:
-            return True
-        self.missing.add(route)
-        return False
+        if (node, side, is_symmetric) not in self._seen and (node, side, True) not in self._seen:
+            self._seen.add((node, side, is_symmetric))
+            self._queue.append(_Visit(node, route, side, is_symmetric))
 
     def _finish(self) -> None:
         while self._queue:
-            node, route, direction, symmetric = self._queue.popleft()
-            if not self._has(route + direction):
+            node, route, side, is_symmetric = self._queue.popleft()
+            if not self._triples.holds(route, side):
                 continue
-            if direction == OUT:
-                self._add_outgoing(node, route, symmetric)
+            if side is Side.OUT:
+                self._add_outgoing(node, route, is_symmetric)
                 continue
-            for predicate, subject in self._answer.incoming(node):
-                step = _step(route, routes.BACK_ALONG_LIST) if predicate == REST else route + routes.BACK
-                self._add_incoming((subject, predicate, node), route, step)
+            for predicate, subject in self._triples.incoming(node):
+                step = Step.BACK_ALONG_LIST if predicate == REST else Step.BACK
+                self._add_incoming((subject, predicate, node), route, route.then(step))
 
-    def _add_outgoing(self, node: Term, route: str, symmetric: bool) -> None:
-        if not (arcs := self._answer.outgoing.get(node)):
-            return
-        if len(arcs) > self._answer.cap and route == routes.ROOTS and not symmetric:
-            arcs, long = self._answer.trimmed(node)
-            self.left_out += [(predicate, node) for predicate in long]
+    def _add_outgoing(self, node: Term, route: Route, is_symmetric: bool) -> None:
+        arcs = self._triples.outgoing(node)
+        if route == Route(Start.ROOT):
+            arcs = _kept_arcs(node, arcs, self._request, self._cap, self._description)
         if arcs:
-            self.graph[node] = arcs
+            self._description.graph[node] = arcs
         for predicate, value in arcs:
             if value[0] == "_":
-                step = _step(route, routes.ALONG_LIST) if predicate == REST else route + routes.FORWARD
-                self._visit(value, step, OUT, symmetric)
-        if self._answer.has_reifications:
-            for predicate, value in arcs:
-                self._add_reifiers((node, predicate, value), route + routes.REIFIER_BY_SUBJECT, symmetric)
+                step = Step.ALONG_LIST if predicate == REST else Step.FORWARD
+                self._visit(value, route.then(step), Side.OUT, is_symmetric)
+        if self._has_reifications and arcs:
+            self._add_reifiers(node, set(arcs), route.then(Step.REIFIER_OF_SUBJECT), is_symmetric)
 
-    def _add_incoming(self, triple: Triple, route: str, onward: str) -> None:
+    def _add_incoming(self, triple: Triple, route: Route, onward: Route) -> None:
+        subject, predicate, value = triple
         self._inward.add(triple)
-        if triple[0][0] == "_":
-            self._visit(triple[0], onward, IN, True)
-        if self._answer.has_reifications:
-            self._add_reifiers(triple, route + routes.REIFIER_BY_OBJECT, True)
+        if subject[0] == "_":
+            self._visit(subject, onward, Side.IN, True)
+        if self._has_reifications:
+            self._add_reifiers(subject, {(predicate, value)}, route.then(Step.REIFIER_OF_OBJECT), True)
 
-    def _add_reifiers(self, triple: Triple, route: str, symmetric: bool) -> None:
-        if self._has(route + OUT):
-            for reifier in self._answer.reifiers.get(triple, ()):
-                self._visit(reifier, route, OUT, symmetric)
-                if symmetric:
-                    self._visit(reifier, route, IN, True)
-
-
-def _step(route: str, list_step: str) -> str:
-    return route if route[-1] == list_step else route + list_step
-
-
-def plain_description(node: Term, triples: Iterable[Triple], cap: int) -> Graph:
-    """A node's CBD within a whole graph."""
-    walk = Walk(Answer(triples, None, has_reifications=False, cap=cap))
-    walk.plain([node], routes.ROOTS)
-    return walk.result()
+    def _add_reifiers(self, subject: Term, arcs: set[Arc], route: Route, is_symmetric: bool) -> None:
+        if not self._triples.holds(route, Side.OUT):
+            return
+        for _, reifier in self._triples.incoming(subject, SUBJECT):
+            stated = self._triples.outgoing(reifier)
+            predicates = [value for part, value in stated if part == PREDICATE]
+            values = [value for part, value in stated if part == OBJECT]
+            if any((predicate, value) in arcs for predicate in predicates for value in values):
+                self._visit(reifier, route, Side.OUT, is_symmetric)
+                if is_symmetric:
+                    self._visit(reifier, route, Side.IN, True)

@@ -40,7 +40,9 @@ class Hierarchy:
         self._climb({parent for parents, _ in relatives for parent in parents})
         indexed_members = self._listing.among({member for _, members in relatives for member in members})
         return [
-            self._placement(dump, parents, members & indexed_members) if parents or members or dump.capped else _NOWHERE
+            self._placement(dump, parents, members & indexed_members)
+            if parents or members or _has_countless_members(dump)
+            else _NOWHERE
             for dump, (parents, members) in zip(dumps, relatives, strict=True)
         ]
 
@@ -63,7 +65,7 @@ class Hierarchy:
         parents = self._uncut(dump.record, stated_parents)
         # A member that is also an ancestor may have lost its arc to this record when the cycle was cut.
         ancestors = self._ancestors(stated_parents) if members else {}
-        has_members = not _UP.isdisjoint(dump.capped) or any(
+        has_members = _has_countless_members(dump) or any(
             member not in ancestors or dump.record in self._uncut(member, ancestors[member]) for member in members
         )
         itself = self._identify(dump) if has_members else None
@@ -106,6 +108,12 @@ class Hierarchy:
             line += [parent for parent in above if parent > node and parent not in seen]
             seen.update(above)
         return False
+
+
+def _has_countless_members(dump: Dump) -> bool:
+    """They were too many for the dump to name."""
+    lists_them = any(predicate in _DOWN and resource == dump.record for predicate, resource in dump.left_out)
+    return lists_them or not _UP.isdisjoint(dump.capped)
 
 
 def _stated_relatives(dump: Dump) -> tuple[list[Term], set[Term]]:

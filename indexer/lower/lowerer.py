@@ -2,6 +2,7 @@
 
 from typing import Any, Protocol
 
+from indexer.dump.dumper import Needs
 from indexer.dump.model import Dump
 from indexer.record.model import Authority, Placement, Record
 from indexer.tally import Warnings
@@ -13,6 +14,7 @@ class Lowerer(Protocol):
     fingerprint: bytes  # changes with anything, apart from a dump, that shapes a document
     uses_hierarchy: bool
     can_fork: bool
+    needs: Needs
 
     @property
     def is_repeatable(self) -> bool:

@@ -6,7 +6,8 @@ from functools import cache
 from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
-from indexer.builtin import is_builtin
+from indexer.builtin import builtin, is_builtin
+from indexer.dump.dumper import Needs
 from indexer.dump.model import Dump
 from indexer.errors import SetupError
 from indexer.job import Job
@@ -14,6 +15,7 @@ from indexer.lower import lint
 from indexer.lower.context import Context
 from indexer.lower.fields import Fields, tidied, written_fields
 from indexer.lower.libxslt import Libxslt
+from indexer.lower.own_links import own_links
 from indexer.lower.rdfxml import rdfxml
 from indexer.lower.sheets import XSL, Sheets, on_disk, parse_properties, shown
 from indexer.rdf.order import in_stated_order
@@ -48,6 +50,9 @@ class Stylesheet:
         self.can_fork = isinstance(self._engine, Libxslt)
         calls = {call for expression in lint.expressions(sheets) for call in expression.calls()}
         self.uses_hierarchy = (lint.OWN, "hierarchy") in calls
+        reads_labels = not calls.isdisjoint([(lint.OWN, "fact"), (lint.OWN, "label")])
+        makes_authorities = any(on_disk(name) == builtin("xslt/vufind/authority.xsl") for name in sheets.stylesheets)
+        self.needs = Needs(vocabulary, own_links(sheets), surroundings=reads_labels and not makes_authorities)
         if any(namespace == _DATES or name == "random" for namespace, name in calls):
             self.is_repeatable = False  # it may look at the clock
         settings = (

@@ -2,7 +2,6 @@
 
 import time
 from dataclasses import dataclass, field
-from hashlib import sha256
 from typing import Any, NamedTuple
 
 import msgspec
@@ -14,6 +13,7 @@ from indexer.enumerate.listing import Listing
 from indexer.errors import LdindexError, RecordError
 from indexer.lower.hierarchy import Hierarchy
 from indexer.pipeline.job_files import JobFiles
+from indexer.pipeline.proofs import Proofs
 from indexer.post.document import Document
 from indexer.post.target import Layout
 from indexer.rdf.terms import Term
@@ -62,11 +62,13 @@ class Done:
 class Steps:
     def __init__(self, job_files: JobFiles, store: Store | None, layout: Layout, withheld: frozenset[Term]) -> None:
         self.job_files, self.store, self.layout, self.withheld = job_files, store, layout, withheld
-        self._fingerprint = job_files.fingerprint + layout.fingerprint
+        self._proofs = Proofs(job_files, layout, store.stamp if store else None, withheld)
         self.hierarchy: Hierarchy | None = None
         if store is not None:
+            for query in (job_files.enumeration, job_files.dump):
+                store.expect(query)
             self.listing = Listing(job_files.enumeration, store)
-            self.dumper = Dumper(job_files.dump, store, job_files.job, withheld)
+            self.dumper = Dumper(job_files.dump, store, job_files.job, withheld, job_files.lowerer.needs)
             if job_files.lowerer.uses_hierarchy:
                 self.hierarchy = Hierarchy(self.listing, self.dumper, self._identify)
 
@@ -105,31 +107,34 @@ class Steps:
         warnings = Warnings()
         if self.store is not None:
             self.store.spellings.update(batch.spellings)
-        fetched = self.fetch(batch.records, warnings) if batch.fetched is None else batch.fetched
-        outcomes = []
-        for record, each in zip(batch.records, fetched, strict=True):
+        outcomes = {
+            record: Outcome(record[1:-1], known.id)
+            for record, known in batch.known.items()
+            if self._proofs.has_same_source(known.proof, known.digest)
+        }
+        records = [record for record in batch.records if record not in outcomes]
+        fetched = self.fetch(records, warnings) if batch.fetched is None else batch.fetched
+        for record, each in zip(records, fetched, strict=True):
             try:
                 if isinstance(each, RecordError):
                     raise each
-                outcomes.append(self._outcome(*each, batch.known.get(record), warnings))
+                outcomes[record] = self._outcome(*each, batch.known.get(record), warnings)
             except RecordError as error:
-                outcomes.append(Outcome(record[1:-1], failure=Failure(record[1:-1], error.step, error.cause)))
+                outcomes[record] = Outcome(record[1:-1], failure=Failure(record[1:-1], error.step, error.cause))
         waited = self._waited() - waited
-        return Done(outcomes, warnings, waited, time.perf_counter() - started - waited)
+        return Done(
+            [outcomes[record] for record in batch.records], warnings, waited, time.perf_counter() - started - waited
+        )
 
     def _outcome(self, dump: Dump, placement: Placement, known: Indexed | None, warnings: Warnings) -> Outcome:
-        inputs = self._fingerprint + msgspec.msgpack.encode((dump.graph, sorted(dump.also_used), placement))
-
-        def proof(digest: str) -> bytes:
-            """Evidence that these inputs make the document with this digest."""
-            return sha256(inputs + digest.encode()).digest()[:16]
-
-        if known and known.proof == proof(known.digest):
-            return Outcome(dump.iri, known.id)
+        inputs = self._proofs.inputs(dump, placement)
+        if known and self._proofs.has_same_inputs(known.proof, inputs, known.digest):
+            renewed = self._proofs.proof(inputs, known.digest)
+            return Outcome(dump.iri, known.id, proof=None if renewed == known.proof else renewed)
         if (document := self.make(dump, placement, warnings)) is None:
             return Outcome(dump.iri)
         is_same = known is not None and (known.id, known.digest) == (document.id, document.digest)
-        evidence = proof(document.digest) if self.job_files.lowerer.is_repeatable else None
+        evidence = self._proofs.proof(inputs, document.digest) if self.job_files.lowerer.is_repeatable else None
         return Outcome(dump.iri, document.id, None if is_same else document, evidence)
 
     def _identify(self, dump: Dump) -> Relative | None:

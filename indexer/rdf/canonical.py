@@ -17,8 +17,11 @@ _MOST_TRIALS = 32
 Colours = dict[Term, str]
 
 
-def canonical(graph: Graph) -> Graph:
-    """The same graph, sorted, with each blank node named after its content and surroundings."""
+def canonical(graph: Graph, owner: Term = "") -> Graph:
+    """The same graph, sorted, with each blank node named after its content and surroundings.
+
+    Graphs with different owners get different labels, so that they can be joined.
+    """
     parents: dict[Term, list[tuple[Term, Term]]] = {subject: [] for subject in graph if subject[0] == "_"}
     for subject, arcs in graph.items():
         for predicate, value in arcs:
@@ -29,7 +32,8 @@ def canonical(graph: Graph) -> Graph:
 
     contents = _tree_contents(graph, parents)
     tangled = [node for node in parents if node not in contents]
-    names = {node: f"_:b{colour}" for node, colour in _Refiner(graph, parents, contents, tangled).colours().items()}
+    colours = _Refiner(graph, parents, contents, tangled).colours() if tangled else {}
+    names = {node: f"_:b{_hash(owner + colour) if owner else colour}" for node, colour in colours.items()}
     twins: dict[str, int] = {}
     for node in reversed(contents):  # parents before their children
         parent, predicate = parents[node][0]

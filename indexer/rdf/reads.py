@@ -50,6 +50,7 @@ def reads_of(text: str) -> Reads:
 
 def _statements(items: Items) -> Iterator[list[Item]]:
     """The triple patterns of a group and of all groups in it."""
+    pieces: list[list[Item]]
     if items and items[0].keyword == "SELECT":
         pieces = [[item] for item in items if isinstance(item, Group)]
     else:

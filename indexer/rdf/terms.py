@@ -97,6 +97,20 @@ def graph_of(statements: Iterable[Triple]) -> Graph:
     return {subject: sorted(found) for subject, found in arcs.items()}
 
 
+def without_predicates(graph: Graph, predicates: frozenset[Term]) -> Graph:
+    """A description without the arcs by some predicates, and without the blank nodes that only those led to."""
+    if not any(predicate in predicates for subject in graph if subject[0] == "<" for predicate, _ in graph[subject]):
+        return graph
+    linked = {value for arcs in graph.values() for _, value in arcs}
+    kept: Graph = {}
+    waiting = [subject for subject in graph if subject[0] == "<" or subject not in linked]
+    for subject in waiting:
+        if subject not in kept and (arcs := [arc for arc in graph.get(subject, ()) if arc[0] not in predicates]):
+            kept[subject] = arcs
+            waiting += [value for _, value in arcs if value[0] == "_"]
+    return kept
+
+
 def triples(graph: Graph) -> Iterator[Triple]:
     return ((subject, predicate, value) for subject, arcs in graph.items() for predicate, value in arcs)
 

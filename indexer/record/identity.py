@@ -112,6 +112,10 @@ class _Finder:
 
     def _equals(self, start: Node) -> list[Node]:
         """The whole cluster, in an order that does not depend on where it was entered."""
+        around = self._facts.context.dump.surroundings.get(start.term)
+        if around and around.is_too_large:
+            self._warnings.append(_TOO_MANY_EQUALS)
+            return [start]
         cluster = {start.term: start}
         queue = [start]
         for node in queue:

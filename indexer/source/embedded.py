@@ -13,11 +13,11 @@ from indexer.job import Job
 from indexer.rdf.query import Query
 from indexer.rdf.reads import Reads, reads_of
 from indexer.rdf.tokens import spell
-from indexer.source.triple_index import TripleIndex
-from indexer.source.views import View, open_view
 from indexer.source.dataset import open_dataset
 from indexer.source.results import Row, tsv_rows
 from indexer.source.store import MOST_BYTES, Cut, Refused, Store
+from indexer.source.triple_index import TripleIndex
+from indexer.source.views import View, open_view
 from indexer.tally import Warnings
 
 

@@ -3,8 +3,8 @@
 import math
 import re
 import time
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
 import requests
 from SPARQLWrapper import POST, POSTDIRECTLY, SELECT, URLENCODED, SPARQLWrapper
@@ -12,11 +12,13 @@ from SPARQLWrapper import POST, POSTDIRECTLY, SELECT, URLENCODED, SPARQLWrapper
 from indexer.errors import SetupError
 from indexer.job import Job
 from indexer.net import BUSY, Server, Unavailable, broken_connection, retry_after
-from indexer.rdf.terms import XSD
-from indexer.source.results import Malformed, Row, json_rows, tsv_rows, xml_rows
+from indexer.rdf.query import Query
+from indexer.rdf.terms import XSD, Graph, Term
+from indexer.source.results import Malformed, Row, json_rows, ntriples_graph, tsv_rows, xml_rows
 from indexer.source.store import MOST_BYTES, Cut, Refused, Store
 
 _TSV = "text/tab-separated-values"
+_NTRIPLES = "application/n-triples"
 _CLOSED_FORMATS = "application/sparql-results+json;q=0.9, application/sparql-results+xml;q=0.5"
 _PROBE = "SELECT ?ldx_probe WHERE { VALUES ?ldx_probe { <urn:ldindex:probe> } }"
 # Stores' TSV writers have left out quotes, datatypes or escapes.
@@ -29,6 +31,8 @@ _TIMED_OUT = re.compile(
     r"(?i)query.{0,40}(timed? ?out|cancell?ed|too long|interrupted)|(transaction|operation) timed out"
     r"|TimeoutException|SR353|SR171"
 )
+
+_Answer = TypeVar("_Answer")
 
 
 class _Client(SPARQLWrapper):
@@ -72,10 +76,10 @@ class Endpoint(Store):
         self._takes_plain_queries: bool | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _greeted_endpoint, (self._job, self.sharers, self.speaks_tsv, self.is_virtuoso)
+        return _greeted_endpoint, (self._job, self.sharers, self.speaks_tsv, self.is_virtuoso, self.is_fuseki)
 
     def for_worker(self) -> Store:
-        return _greeted_endpoint(self._job, self.sharers, self.speaks_tsv, self.is_virtuoso)
+        return _greeted_endpoint(self._job, self.sharers, self.speaks_tsv, self.is_virtuoso, self.is_fuseki)
 
     def greet(self) -> None:
         """Make sure that this is a SPARQL endpoint, and learn whether its TSV can be trusted."""
@@ -88,6 +92,7 @@ class Endpoint(Store):
             # Without a length, a lost connection looks like the end of a TSV answer.
             framed = "Content-Length" in response.headers or "Transfer-Encoding" in response.headers
             self.speaks_tsv = framed and _media_type(response) == _TSV and _is_standard_tsv(body)
+            self.is_fuseki = self.speaks_tsv and "Fuseki-Request-Id" in response.headers
 
         try:
             try:
@@ -100,12 +105,25 @@ class Endpoint(Store):
         self._greeted = True
 
     def _answer(self, text: str, variables: list[str], divisible: bool) -> list[Row]:
+        return self._persist(lambda: list(self._rows(text, variables, MOST_BYTES)), divisible)
+
+    def describe(self, query: Query, iris: list[Term], divisible: bool) -> Graph:
+        def ask() -> Graph:
+            with self._send(f"{query.prologue}DESCRIBE {self.values(iris)} {query.dataset}", _NTRIPLES) as response:
+                return ntriples_graph(b"".join(self._chunks(response, MOST_BYTES)), self.spellings)
+
+        try:
+            return self._persist(ask, divisible)
+        except Malformed as error:
+            raise Cut(str(error)) from error
+
+    def _persist(self, ask: Callable[[], _Answer], divisible: bool) -> _Answer:
         strikes = 0
 
-        def attempt() -> list[Row]:
+        def attempt() -> _Answer:
             nonlocal strikes
             try:
-                return list(self._rows(text, variables, MOST_BYTES))
+                return ask()
             except Unavailable as trouble:
                 # A query can be at fault only if the store answers a trivial one meanwhile.
                 if (_may_be_the_query(trouble) or (divisible and "broke" in str(trouble))) and self._is_up():
@@ -172,17 +190,21 @@ class Endpoint(Store):
                     self._takes_plain_queries = False
         return self._takes_plain_queries
 
-    def _send(self, text: str) -> requests.Response:
+    def _send(self, text: str, graph_syntax: str = "") -> requests.Response:
         is_plain = len(text) >= _LONG_QUERY and self._may_send_plain()
         self._client.setRequestMethod(POSTDIRECTLY if is_plain else URLENCODED)
         self._client.setQuery(text)
-        self._client.addCustomHttpHeader("Accept", f"{_TSV}, {_CLOSED_FORMATS}" if self.speaks_tsv else _CLOSED_FORMATS)
+        results = f"{_TSV}, {_CLOSED_FORMATS}" if self.speaks_tsv else _CLOSED_FORMATS
+        self._client.addCustomHttpHeader("Accept", graph_syntax or results)
         started = time.perf_counter()
         response: Any = self._client.query().response
         self.seconds += time.perf_counter() - started
         assert isinstance(response, requests.Response)
         media_type = _media_type(response)
         is_results = media_type == _TSV or (media_type.endswith(("json", "xml")) and "html" not in media_type)
+        if graph_syntax and response.status_code == 200 and not (is_results := media_type == graph_syntax):
+            response.close()
+            raise Refused(f"it answered with {media_type}")
         if response.status_code == 200 and is_results and "X-SQL-State" not in response.headers:
             return response
         with response:
@@ -229,8 +251,8 @@ def _media_type(response: requests.Response) -> str:
     return response.headers.get("Content-Type", "").partition(";")[0].strip().lower()
 
 
-def _greeted_endpoint(job: Job, sharers: int, speaks_tsv: bool, is_virtuoso: bool) -> Endpoint:
+def _greeted_endpoint(job: Job, sharers: int, speaks_tsv: bool, is_virtuoso: bool, is_fuseki: bool) -> Endpoint:
     endpoint = Endpoint(job, sharers)
-    endpoint.speaks_tsv, endpoint.is_virtuoso = speaks_tsv, is_virtuoso
+    endpoint.speaks_tsv, endpoint.is_virtuoso, endpoint.is_fuseki = speaks_tsv, is_virtuoso, is_fuseki
     endpoint._greeted = endpoint._server.has_answered = True
     return endpoint

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -9,7 +10,7 @@ from lxml import etree
 
 from indexer.net.reasons import blazegraph_reason
 from indexer.rdf.iris import repair_iri
-from indexer.rdf.terms import XSD, Term, literal, unescape, whole_characters
+from indexer.rdf.terms import XSD, Arc, Graph, Term, literal, unescape, whole_characters
 
 Row = tuple[Term, ...]  # an unbound variable is ""
 Spellings = dict[Term, str]  # repaired IRIs, and how the store spells them
@@ -71,6 +72,39 @@ class Terms(dict[str, Term]):
             raise Malformed(cell)
         self[cell] = term
         return term
+
+
+class Arcs(dict[str, Arc]):
+    """Turns lines of N-Triples, less their subjects and dots, into arcs. Many lines come again and again."""
+
+    def __init__(self, spellings: Spellings) -> None:
+        super().__init__()
+        self.terms = Terms(spellings)
+
+    def __missing__(self, line: str) -> Arc:
+        predicate, _, value = line.partition(" ")
+        if value[0] == "_":
+            return self.terms[predicate], value
+        is_plain = value[-1] == '"' and "\\" not in value and "\t" not in value
+        arc = self[line] = self.terms[predicate], value if is_plain else self.terms[value.replace("\t", "\\t")]
+        return arc
+
+
+def ntriples_graph(body: bytes, spellings: Spellings) -> Graph:
+    """The graph in an answer that has one statement on each line, and nothing else."""
+    *lines, rest = body.decode(errors="replace").split(" .\n")
+    if rest:
+        raise Malformed(rest)
+    by_subject: defaultdict[str, list[str]] = defaultdict(list)
+    for line in lines:
+        subject, _, arc = line.partition(" ")
+        by_subject[subject].append(arc)
+    arcs = Arcs(spellings)
+    read, terms = arcs.__getitem__, arcs.terms
+    try:
+        return {s if s[0] == "_" else terms[s]: sorted(set(map(read, found))) for s, found in by_subject.items()}
+    except IndexError as error:
+        raise Malformed(lines[-1]) from error
 
 
 def _has_plain_language(cell: str) -> bool:

@@ -4,12 +4,16 @@ import re
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from indexer.rdf.query import Query
-from indexer.rdf.terms import Term, text_of
+from indexer.rdf.terms import Graph, Term, text_of
 from indexer.source.marks import MARKS, between_marks, ends_with_mark, without_marks
 from indexer.source.results import Malformed, Row, Spellings
 from indexer.tally import Failure
+
+if TYPE_CHECKING:
+    from indexer.source.triple_index import TripleIndex
 
 MOST_BYTES = 64 * 2**20  # in one answer that is held in memory
 _ENDED_EARLY = "the store ended its answer early without saying so, as at a time limit or a row cap"
@@ -31,6 +35,12 @@ class Store(ABC):
     may_cut_silently = False
     # Its compiler can run for hours, and block the server, on nested UNIONs that other stores take easily.
     is_virtuoso = False
+    # Its own DESCRIBE gives a resource's arcs with their blank nodes, and nothing more.
+    is_fuseki = False
+    # Set for files, whose statements can be looked up without a query.
+    index: "TripleIndex | None" = None
+    # Set for files that are kept in the state folder. While it stays the same, so do the statements.
+    stamp: str | None = None
 
     def __init__(self) -> None:
         self.spellings: Spellings = {}
@@ -48,6 +58,13 @@ class Store(ABC):
     @abstractmethod
     def for_worker(self) -> "Store":
         """The same store, for use in a forked process."""
+
+    def expect(self, query: Query) -> None:  # noqa: B027
+        """Say that a query will be asked, so that the store can get ready for several at once."""
+
+    def describe(self, query: Query, iris: list[Term], divisible: bool) -> Graph:
+        """The store's own DESCRIBE, under the query's graphs. Only Fuseki is asked for it."""
+        raise Refused("it has no DESCRIBE that can be used")
 
     def answer(self, text: str, variables: list[str], divisible: bool = False) -> list[Row]:
         """One answer as the store gave it, which may lack rows. ``divisible``: the caller can ask for less."""

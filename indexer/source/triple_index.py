@@ -12,7 +12,7 @@ from pathlib import Path
 
 from indexer.rdf.reads import Reads
 from indexer.rdf.terms import TYPE, Arc, Graph, Term
-from indexer.source.results import Terms
+from indexer.source.results import Arcs
 
 _TABLES = """
 CREATE TABLE outgoing (subject TEXT, arcs TEXT);
@@ -30,28 +30,11 @@ _MOST_ARCS_KEPT = 100_000
 _ROWS_AT_ONCE = 20_000
 
 
-class _Arcs(dict[str, Arc]):
-    """Turns lines into arcs. Many lines, such as those for classes, come again and again."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._terms = Terms({})
-
-    def __missing__(self, line: str) -> Arc:
-        predicate, _, value = line.partition(" ")
-        if value[0] == "_":
-            return predicate, value
-        is_plain = value[-1] == '"' and "\\" not in value
-        is_iri = value[0] == "<" and value[1] != "<"
-        arc = self[line] = predicate, value if is_plain or is_iri else self._terms[value]
-        return arc
-
-
 class TripleIndex:
     def __init__(self, file: Path | None = None) -> None:
         """An empty index in memory, or the finished one in a file."""
         self.file, self.size = file, 0
-        self._arcs = _Arcs()
+        self._arcs = Arcs({})
         self._has_blank_objects = False
         if file:
             self._db = sqlite3.connect(f"{file.as_uri()}?immutable=1", uri=True, check_same_thread=False)
@@ -104,7 +87,7 @@ class TripleIndex:
     def outgoing(self, subjects: Collection[Term]) -> Graph:
         """The sorted arcs of those subjects that have any."""
         if len(self._arcs) > _MOST_ARCS_KEPT:
-            self._arcs = _Arcs()
+            self._arcs = Arcs({})
         texts: dict[Term, str] = {}
         sql = f"SELECT subject, arcs FROM outgoing WHERE subject IN {_GIVEN}"
         for subject, text in self._db.execute(sql, (json.dumps(list(subjects)),)):

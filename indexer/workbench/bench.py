@@ -14,6 +14,7 @@ from indexer.pipeline.job_reader import JobReader
 from indexer.pipeline.steps import Steps
 from indexer.post.document import Document
 from indexer.post.target import Target
+from indexer.rdf.query import Query
 from indexer.rdf.terms import Term
 from indexer.record.model import Placement
 from indexer.source.connect import open_store
@@ -34,9 +35,13 @@ class Remembering(Store):
         super().__init__()
         self._store, self.label, self.may_cut_silently = store, store.label, store.may_cut_silently
         self.spellings, self.unread = store.spellings, store.unread
+        self.index, self.is_virtuoso = store.index, store.is_virtuoso
         self._answers: dict[str, list[Row]] = {}
         self._rows = 0
         self.listings: dict[tuple[str, int], list[Term]] = {}  # an ordered query's stream is not read to its end
+
+    def expect(self, query: Query) -> None:
+        self._store.expect(query)
 
     def forget(self) -> None:
         self._answers, self._rows, self.listings = {}, 0, {}

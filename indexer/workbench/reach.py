@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from indexer.errors import RecordError
 from indexer.pipeline.steps import Steps
-from indexer.rdf.terms import Term
+from indexer.rdf.terms import Graph, Term
 from indexer.record.model import Placement
 from indexer.tally import Warnings
 from indexer.workbench.bench import Made
@@ -32,6 +32,11 @@ def reached_fields(steps: Steps, records: list[Made]) -> dict[Term, set[str]]:
 
 def predicates(record: Made) -> set[Term]:
     return {predicate for arcs in record.dump.graph.values() for predicate, _ in arcs}
+
+
+def _less(graph: Graph, left_out: frozenset[Term]) -> Graph:
+    kept = {subject: [arc for arc in arcs if arc[0] not in left_out] for subject, arcs in graph.items()}
+    return {subject: arcs for subject, arcs in kept.items() if arcs}
 
 
 class _Trial:
@@ -66,8 +71,13 @@ class _Trial:
 
     def _lower(self, left_out: frozenset[Term]) -> Values:
         whole, placement = self._record.dump, self._record.placement
-        graph = {subject: [arc for arc in arcs if arc[0] not in left_out] for subject, arcs in whole.graph.items()}
-        dump = replace(whole, graph={subject: arcs for subject, arcs in graph.items() if arcs}, also_used=set())
+        surroundings = {
+            iri: replace(around, graph=_less(around.graph, left_out), linked_from=_less(around.linked_from, left_out))
+            for iri, around in whole.surroundings.items()
+        }
+        for around in surroundings.values():
+            around.worked_out = None
+        dump = replace(whole, graph=_less(whole.graph, left_out), surroundings=surroundings, also_used=set())
         if placement != Placement() and (hierarchy := self._steps.hierarchy):
             (place,) = hierarchy.place([dump])
             if isinstance(place, RecordError):

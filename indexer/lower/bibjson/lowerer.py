@@ -26,7 +26,7 @@ class BibJson:
 
     def __init__(self, job: Job, stylesheet: Stylesheet, frame: Frame) -> None:
         self._job, self.stylesheet, self.frame = job, stylesheet, frame
-        self.record = stylesheet.record
+        self.record, self.needs = stylesheet.record, stylesheet.needs
         self._built_in, self._generic = Frame.built_in(), Frame.built_in("generic")
         self._framing = None if frame == self._built_in else Framing(frame)
         wanted = self._framing.predicates if self._framing else ()

@@ -1,0 +1,170 @@
+"""Looking beyond a record's links: for equals, replacements, variants, coordinates and broader terms."""
+
+from collections.abc import Collection
+from hashlib import blake2b
+from typing import NamedTuple
+
+import msgspec
+
+from indexer.dump.cache import Cache
+from indexer.dump.describer import Describer, Incoming
+from indexer.dump.linked import Linked, LinkedResources
+from indexer.dump.model import MOST_EQUALS, Dump, Surroundings
+from indexer.job import Job
+from indexer.rdf.terms import NIL, TYPE, Arc, Graph, Term
+from indexer.tally import Warnings
+from indexer.vocabulary import Vocabulary
+
+_DISTANCE = 100  # any number that no path reaches, so that the describer learns the shape of these apart
+_AT_ONCE = 1000
+
+
+class _Role(NamedTuple):
+    """Why a resource is looked at, which decides where to go from it."""
+
+    is_equal: bool = False  # it is the linked resource under another name, or takes its place
+    levels_up: int = 0  # how many levels of broader terms are still wanted above it
+    has_details: bool = True  # its variants' and coordinates' own resources are wanted
+
+
+class _Search:
+    """The surroundings of one resource, as they are gathered."""
+
+    def __init__(self, iri: Term, levels_up: int) -> None:
+        self.graph: Graph = {}
+        self.linked_from: dict[Term, list[Arc]] = {}
+        self.waiting = {(iri, _Role(True, levels_up))}
+        self.seen = set(self.waiting)
+        self.equals, self.is_too_large = {iri}, False
+
+    def add(self, iri: Term, role: _Role) -> None:
+        if iri[0] == "<" and iri != NIL and (iri, role) not in self.seen:
+            self.seen.add((iri, role))
+            self.waiting.add((iri, role))
+            if role.is_equal:
+                self.equals.add(iri)
+
+    def result(self) -> Surroundings:
+        content = msgspec.msgpack.encode((sorted(self.graph.items()), sorted(self.linked_from.items())))
+        digest = blake2b(content + bytes(self.is_too_large), digest_size=16).digest()
+        iris = frozenset([iri for iri, _ in self.seen])
+        return Surroundings(self.graph, self.linked_from, iris, digest, self.is_too_large)
+
+
+class Surveyor:
+    def __init__(
+        self, job: Job, vocabulary: Vocabulary, linked: LinkedResources, describer: Describer, withheld: frozenset[Term]
+    ) -> None:
+        self._job, self._linked, self._describer, self._withheld = job, linked, describer, withheld
+        meaning = vocabulary.predicates
+        self._to_equals, self._backwards = meaning("same-as", "replaced-by"), meaning("same-as", "replaces")
+        self._to_details = meaning("labelled-by", "variant", "geometry", "first")
+        self._to_things, self._to_broader = meaning("focus"), meaning("broader")
+        self._naming = meaning("heading", "preferred", "name", "family")
+        # A resource with none of these has nothing around it. Labels that are resources, as BIBFRAME's titles are, are
+        # in the dump already if they are blank nodes.
+        self._leading = meaning("same-as", "replaced-by", "variant", "focus", "geometry")
+        self._leading |= self._to_broader if job.broader else frozenset()
+        self._leading_if_iri = meaning("labelled-by")
+        self._cache: Cache[Surroundings] = Cache()
+        self._alone: Cache[bool] = Cache()  # resources that nothing calls its equal
+
+    def survey(self, dumps: Collection[Dump], named: frozenset[Term] | None, warnings: Warnings) -> None:
+        """``named`` has the predicates whose values matter beside those that were followed. None stands for any."""
+        links = {dump.record: self._links_of(dump, named) for dump in dumps}
+        found: dict[Term, Surroundings] = {}
+        unknown, at_rest = set(), set()
+        for dump in dumps:
+            whole = {*dump.selected, *dump.followed}
+            for iri in links[dump.record]:
+                if known := found.get(iri) or self._cache.get(iri):
+                    found[iri] = known
+                elif iri in whole and not self._leads_further(dump.graph.get(iri, ())):
+                    at_rest.add(iri)
+                else:
+                    unknown.add(iri)
+        unknown |= self._called_equal(sorted(at_rest - unknown))
+        found |= self._searched(unknown, warnings)
+        for dump in dumps:
+            whole = {*dump.selected, *dump.followed}
+            for iri in sorted(links[dump.record].intersection(found)):
+                around = found[iri]
+                # What is cached must make no difference to a dump, or its proof would depend on the batch.
+                is_news = iri not in whole or self._leads_further(dump.graph.get(iri, ()))
+                if around.linked_from or around.is_too_large or (around.graph and is_news):
+                    dump.surroundings[iri] = around
+
+    def _leads_further(self, arcs: Collection[Arc]) -> bool:
+        leading, leading_if_iri = self._leading, self._leading_if_iri
+        return self._job.links and any(p in leading or (p in leading_if_iri and value[0] == "<") for p, value in arcs)
+
+    def _links_of(self, dump: Dump, named: frozenset[Term] | None) -> set[Term]:
+        links = {*dump.followed, *dump.selected} if self._job.links else set()
+        leading = self._leading | self._leading_if_iri if self._job.links else frozenset()
+        for subject, arcs in dump.graph.items():
+            if named is None:
+                # The links of an author or a subject are not the record's.
+                if subject == dump.record or subject[0] == "_" or self._naming.isdisjoint([p for p, _ in arcs]):
+                    links.update([value for p, value in arcs if value[0] == "<" and p != TYPE])
+                    continue
+            elif named:
+                links.update([value for p, value in arcs if p in named and value[0] == "<"])
+            if subject[0] == "_" or dump.is_constructed:
+                links.update([value for p, value in arcs if p in leading and value[0] == "<"])
+        return links - {dump.record, NIL}
+
+    def _called_equal(self, iris: list[Term]) -> set[Term]:
+        if not self._job.links or not self._describer.links_by(self._backwards):
+            return set()
+        unknown = [iri for iri in iris if not self._alone.get(iri)]
+        called = set(self._linking_to(unknown))
+        for iri in set(unknown) - called:
+            self._alone.keep(iri, True, 0)
+        return called
+
+    def _linking_to(self, iris: list[Term]) -> dict[Term, Incoming]:
+        found: dict[Term, Incoming] = {}
+        if iris and self._job.links and self._describer.links_by(self._backwards):
+            for start in range(0, len(iris), _AT_ONCE):
+                found |= self._describer.incoming(iris[start : start + _AT_ONCE], MOST_EQUALS, self._backwards)
+        return found
+
+    def _searched(self, iris: set[Term], warnings: Warnings) -> dict[Term, Surroundings]:
+        searches = {iri: _Search(iri, self._job.broader) for iri in iris}
+        while going_on := [search for search in searches.values() if search.waiting]:
+            waiting = {place for search in going_on for place in search.waiting}
+            described = self._linked.look_up((iri for iri, _ in waiting), _DISTANCE, warnings)
+            linking = self._linking_to(sorted({iri for iri, role in waiting if role.is_equal}))
+            for search in going_on:
+                places, search.waiting = search.waiting, set()
+                for iri, role in sorted(places):
+                    self._take(search, iri, role, described[iri], linking.get(iri))
+                if search.is_too_large or len(search.equals) > MOST_EQUALS:
+                    search.is_too_large = True
+                    search.waiting = {(iri, role) for iri, role in search.waiting if not role.is_equal}
+        found = {iri: search.result() for iri, search in searches.items()}
+        for iri, around in found.items():
+            self._cache.keep(iri, around, sum(map(len, around.graph.values())) + len(around.iris))
+        return found
+
+    def _take(self, search: _Search, iri: Term, role: _Role, linked: Linked, incoming: Incoming | None) -> None:
+        search.graph |= linked.graph
+        if not self._job.links:
+            return
+        if incoming and role.is_equal:
+            search.is_too_large |= bool(incoming.capped)
+            arcs = [(p, subject) for p, subject in incoming.arcs if subject[0] == "<" and subject not in self._withheld]
+            if arcs:
+                search.linked_from[iri] = arcs
+            for _, subject in arcs:
+                search.add(subject, role)
+        for subject, arcs in linked.graph.items() if role.has_details else ():
+            for predicate, value in arcs:
+                if predicate in self._to_details:
+                    search.add(value, _Role(has_details=False))
+                elif predicate in self._to_things and role.is_equal:
+                    search.add(value, _Role())
+                elif subject == iri and predicate in self._to_equals and role.is_equal:
+                    search.add(value, role)
+                elif subject == iri and predicate in self._to_broader and role.levels_up:
+                    search.add(value, _Role(levels_up=role.levels_up - 1))
