@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from indexer.rdf.terms import FIRST, REST, TYPE, Term
 from indexer.rdf.tokens import Group, Item, Items, Token, nest, parts, tokenize
 
+_LETTERS = {"variable": "v", "iri": "n", "name": "n", "group": "g"}
 _PLAIN_ABSOLUTE = re.compile(r"<[A-Za-z][\w+.-]*:[^\\]*>")
 
 
@@ -55,12 +56,21 @@ def _statements(items: Items) -> Iterator[list[Item]]:
         pieces = [[item] for item in items if isinstance(item, Group)]
     else:
         pieces = [part for part in parts(items) if part[0].keyword != "VALUES"]
+    choices = {part[2].text: part[5:-2:2] for part in pieces if _is_list_of_choices(part)}
     for part in pieces:
         groups = [item for item in part if isinstance(item, Group)]
-        if not groups and part[0].keyword not in ("FILTER", "BIND", "UNION") and part[0].text != ".":
+        if len(part) == 3 and not groups and part[1].text in choices:
+            yield from ([part[0], choice, part[2]] for choice in choices[part[1].text])
+        elif not groups and part[0].keyword not in ("FILTER", "BIND", "UNION") and part[0].text != ".":
             yield part
         for group in groups:
             yield from _statements(group.items)
+
+
+def _is_list_of_choices(part: list[Item]) -> bool:
+    """Whether it is FILTER (?variable IN (a, b, c)), which leaves a variable predicate only those values."""
+    shape = "".join(_LETTERS.get(item.kind) or item.keyword or item.text for item in part)
+    return re.fullmatch(r"FILTER\(vIN\(n(,n)*\)\)", shape) is not None
 
 
 def _reads(statement: list[Item], prefixes: dict[str, str]) -> Reads:

@@ -34,17 +34,25 @@ def chain(start, length):
     return f":{start} :next _:{start}0 .\n{links}_:{start}{length - 1} dct:title 'End' ."
 
 
-def test_deep_chains_and_long_lists_come_whole_and_deeper_ones_fail_by_name(given, cli):
+def test_deep_chains_and_long_lists_come_whole(given, cli):
     members = " ".join(f":m{n}" for n in range(600))
     given(books(4) + chain("b0", 40) + chain("b1", 150) + f":b2 dct:hasPart ({members}) .")
     assert found(cli("dump", "http://e/b0"), "count(//*[dct:title = 'End']/ancestor::rdf:Description)") == 40
     assert found(cli("dump", "http://e/b2"), "//dct:hasPart/*/@rdf:about") == [f"http://e/m{n}" for n in range(600)]
+    assert counts(cli("index"), "indexed", "failed") == (0, 4, 0)
+
+
+def test_where_blank_nodes_are_reached_by_routes_too_deep_a_chain_fails_by_name(fuseki, cli):
+    # A reification anywhere in the store rules out Fuseki's own DESCRIBE.
+    fuseki.load(books(4) + chain("b0", 40) + chain("b1", 150) + ":said rdf:subject :b2 ; rdf:predicate :p .")
+    write_job(source=fuseki.url, out="out.jsonl")
+    assert found(cli("dump", "http://e/b0"), "count(//*[dct:title = 'End']/ancestor::rdf:Description)") == 40
     result = cli("index")
     assert counts(result, "indexed", "failed") == (1, 3, 1) and "<http://e/b1>: its blank nodes nest" in result.err
 
 
 def test_a_record_with_too_many_triples_fails_by_name(given, cli, monkeypatch):
-    monkeypatch.setattr("indexer.dump.describe.MOST_TRIPLES", 50)
+    monkeypatch.setattr("indexer.dump.dumper.MOST_TRIPLES", 50)
     given(books(8) + f":b3 :p {', '.join(map(str, range(60)))} .")
     result = cli("index")
     assert counts(result, "indexed", "failed") == (1, 7, 1) and "<http://e/b3>" in result.err

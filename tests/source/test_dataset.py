@@ -1,11 +1,13 @@
 from pathlib import Path
 
 import pytest
-from pyoxigraph import Store
 
+from indexer.dump.dumper import Dumper
 from indexer.job import Job
-from indexer.source import dataset
+from indexer.rdf.terms import text_of
+from indexer.source import dataset, views
 from indexer.source.dataset import open_dataset
+from indexer.source.embedded import Embedded
 from indexer.tally import Warnings
 
 T = "<http://purl.org/dc/terms/title>"
@@ -13,40 +15,59 @@ QUADS = f'<e:0> {T} "Default" .\n<e:1> {T} "One" <e:g1> .\n<e:2> {T} "Two" <e:g2
 
 
 def titles(store, pattern="?s ?p ?o"):
-    return sorted(row["o"].value for row in store.query(f"SELECT ?o {{ {pattern} }}"))
+    return sorted(text_of(title) for (title,) in store.answer(f"SELECT ?o {{ {pattern} }}", ["?o"]))
 
 
 @pytest.fixture
 def little_memory(monkeypatch):
-    monkeypatch.setattr(dataset, "MOST_QUADS_IN_MEMORY", 2)
+    monkeypatch.setattr(dataset, "MOST_TRIPLES_IN_MEMORY", 2)
+    monkeypatch.setattr(dataset, "_WORTH_A_PROCESS", 10)
+    monkeypatch.setattr(views, "MOST_QUADS_IN_MEMORY", 3)
 
 
 def test_the_default_graph_is_the_union_or_the_chosen_graphs(write):
-    whole = open_dataset(Job(source=write("a.nq", QUADS)), Warnings())
-    assert titles(whole.store) == ["Default", "One", "Two"]
-    assert titles(whole.store, "GRAPH <e:g1> { ?s ?p ?o }") == ["One"]
-    assert titles(open_dataset(Job(source="a.nq", graph="e:g2"), Warnings()).store) == ["Two"]
-    assert whole.folder is None and not Path(".ldindex").exists()
+    whole = Embedded(Job(source=write("a.nq", QUADS)), Warnings())
+    assert titles(whole) == ["Default", "One", "Two"]
+    assert titles(whole, "GRAPH <e:g1> { ?s ?p ?o }") == ["One"]
+    assert titles(Embedded(Job(source="a.nq", graph="e:g2"), Warnings())) == ["Two"]
+    assert whole.stamp is None and not Path(".ldindex").exists()
 
 
 def test_big_input_is_kept_on_disk_until_it_changes(write, little_memory):
     job = Job(source=write("a.nq", QUADS + f'rubbish\n<e:a b> {T} "Mended" .\n'))
-    first = open_dataset(job, Warnings())
-    (first.folder / "mark").touch()
-    again = open_dataset(job, warnings := Warnings())
-    assert (again.folder / "mark").exists()
+    first = Embedded(job, Warnings())
+    again = Embedded(job, warnings := Warnings())
+    assert again.stamp == first.stamp is not None
     assert ([failure.iri for failure in again.unread], warnings.total) == (["a.nq, line 4"], 1)
-    assert titles(Store.read_only(str(again.folder))) == ["Default", "Mended", "One", "Two"]
+    assert titles(first) == titles(again) == ["Default", "Mended", "One", "Two"]
 
     write("a.nq", QUADS)
-    changed = open_dataset(job, Warnings())
-    assert (titles(changed.store), changed.unread) == (["Default", "One", "Two"], [])
-    assert not first.folder.exists()
+    changed = Embedded(job, Warnings())
+    assert (titles(changed), changed.unread) == (["Default", "One", "Two"], [])
+    assert changed.stamp != first.stamp and not first.index.file.exists()
+
+
+def test_unchanged_files_are_not_dumped_again_but_a_new_stylesheet_or_file_is(
+    cli, write, solr, little_memory, monkeypatch
+):
+    def indexed(*options):
+        result = cli("index", "--source", "a.nq", "--solr", solr.url, "--json", "--workers", 1, *options)
+        assert result.status == 0, result.err
+        return result.json["indexed"], result.json["unchanged"]
+
+    write("a.nq", QUADS)
+    assert indexed() == (3, 0)
+    with monkeypatch.context() as patch:
+        patch.setattr(Dumper, "_fill", lambda *_: pytest.fail("a dump was fetched"))
+        assert indexed() == (0, 3)
+    assert indexed("--param", "building=Annex") == (3, 0)
+    write("a.nq", QUADS.replace("One", "Uno"))
+    assert indexed("--param", "building=Annex") == (1, 2)
 
 
 def test_documents_are_the_same_from_memory_and_from_disk(documents, write, monkeypatch):
     in_memory = documents("--source", write("a.nq", QUADS))
-    monkeypatch.setattr(dataset, "MOST_QUADS_IN_MEMORY", 2)
+    monkeypatch.setattr(dataset, "MOST_TRIPLES_IN_MEMORY", 2)
     assert documents("--source", "a.nq", "--full") == in_memory
     assert len(in_memory) == 3 and Path(".ldindex/stores").is_dir()
 
@@ -66,7 +87,7 @@ def test_every_corpus_file_is_read_or_refused_with_its_line(shared):
     unread = []
     for source in [*folders, corpus / "twins/bibframe.nt.gz"]:
         found = open_dataset(Job(source=source, contexts=context), warnings := Warnings())
-        assert found.store.query("ASK { ?s ?p ?o }"), source
+        assert found.index.size or found.stamp, source
         assert not any("passed over" in kind for kind, _, _ in warnings), source
         unread += [Path(failure.iri).name for failure in found.unread]
     assert sorted(unread) == [
