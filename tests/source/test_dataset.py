@@ -47,7 +47,7 @@ def test_big_input_is_kept_on_disk_until_it_changes(write, little_memory):
     assert changed.stamp != first.stamp and not first.index.file.exists()
 
 
-def test_unchanged_files_are_not_dumped_again_but_a_new_stylesheet_or_file_is(
+def test_unchanged_files_are_not_dumped_again(
     cli, write, solr, little_memory, monkeypatch
 ):
     def indexed(*options):
