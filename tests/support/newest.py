@@ -32,3 +32,11 @@ class OpenSearch3(OpenSearch):
 class Elasticsearch8(Elasticsearch):
     program = "elasticsearch-8"
     main_class = "org.elasticsearch.node.Elasticsearch8Main"
+
+    def java(self, main, arguments):
+        """It needs Zstandard's library, which only its own distribution has. Debian's is lent to it."""
+        library = self.folder / "libzstd.so"
+        library.unlink(missing_ok=True)
+        library.symlink_to(next(Path("/usr").glob("lib/*/libzstd.so.1")))
+        properties = {"es.nativelibs.path": self.folder, "org.elasticsearch.nativeaccess.enableVectorLibrary": "false"}
+        return super().java(main, arguments, properties)
