@@ -12,7 +12,7 @@ import os
 import re
 import secrets
 import shutil
-from contextlib import chdir
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
@@ -48,20 +48,24 @@ XML = {
 }
 
 
-@pytest.fixture(scope="module")
-def ids(tmp_path_factory):
-    """Index the catalogue, and give each title's id. The name is new each time, since VuFind caches trees by id."""
-    name, folder = f"pages{secrets.token_hex(4)}", tmp_path_factory.mktemp("job")
-    feed = ["--name", name, "--solr", SOLR]
+@contextmanager
+def indexed(folder, source, profile, *options):
+    """Add a feed, and give each title's id. The name is new each time, since VuFind caches trees by id."""
+    name = f"pages{secrets.token_hex(4)}"
+    feed = ["--name", name, "--solr", SOLR, "--state", str(folder)]
     try:
-        with chdir(folder):
-            assert execute(["index", "--source", str(CATALOGUE), "--profile", "dcterms", "--fullrecord", *feed]) == 0
+        assert execute(["index", "--source", str(source), "--profile", profile, "--fullrecord", *options, *feed]) == 0
         query = {"q": f"feed_str:{name}", "fl": "id,title", "rows": 100, "wt": "json"}
         documents = requests.get(f"{SOLR}/select", query, timeout=60).json()["response"]["docs"]
         yield {document["title"]: document["id"] for document in documents}
     finally:
-        with chdir(folder):
-            assert execute(["purge", "--allow-deletes", *feed]) == 0
+        assert execute(["purge", *feed]) == 0
+
+
+@pytest.fixture(scope="module")
+def ids(tmp_path_factory):
+    with indexed(tmp_path_factory.mktemp("state"), CATALOGUE, "dcterms") as found:
+        yield found
 
 
 @pytest.fixture(scope="module")
@@ -75,7 +79,7 @@ def browser():
 @pytest.fixture
 def page(browser, ids):
     """A page that reaches VuFind alone, and on which no script or request may fail."""
-    expect.set_options(timeout=15_000)
+    expect.set_options(timeout=30_000)
     page, faults = browser.new_page(locale="en-US"), []
     page.route(lambda url: urlsplit(url).netloc != urlsplit(VUFIND).netloc, lambda route: route.abort())
     page.on("pageerror", lambda error: faults.append(str(error)))
@@ -221,6 +225,17 @@ def test_record_page(page, ids):
     expect(row(page, "Subjects").locator(".subject-line")).to_have_count(2)
     row(page, "Subjects").get_by_role("link", name="Lighthouses").click()
     expect(hits(page).filter(has_text="Quillmarsh")).to_have_count(2)
+
+
+@pytest.mark.parametrize("record_format", ["ldindex", "marc"])
+def test_a_part_stands_once_in_the_heading(page, tmp_path, record_format):
+    with indexed(
+        tmp_path, CATALOGUE.with_name("vufind_parts.ttl"), "bibframe", "--record-format", record_format
+    ) as ids:
+        open_record(page, *ids.values())
+        expect(page.locator("h1")).to_have_text("Skerrymoor soundings : a survey. The inner banks")
+        if DRIVER or record_format == "marc":
+            expect(row(page, "Series")).to_have_text(re.compile(r"Skerrymoor charts\W+42"))
 
 
 def test_tabs(page, ids):

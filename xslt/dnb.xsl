@@ -11,6 +11,7 @@
     xmlns:foaf="http://xmlns.com/foaf/0.1/"
     xmlns:lv="http://purl.org/lobid/lv#"
     xmlns:mo="http://purl.org/ontology/mo/"
+    xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#"
     xmlns:rdau="http://rdaregistry.info/Elements/u/"
     xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
     xmlns:schema="http://schema.org/"
@@ -97,6 +98,12 @@
     <xsl:value-of select="ld:fact('series-number', */bibo:number | */bf:seriesEnumeration)"/>
   </xsl:template>
   <xsl:template match="lv:containedIn"><xsl:value-of select="ld:fact('container', .)"/></xsl:template>
+  <!-- lobid has this label where it knows none. The citation then names the journal: "Title. - 38 (1983) H. 7" -->
+  <xsl:template match="lv:containedIn[*/rdfs:label = 'lobid Ressource']"/>
+  <xsl:template priority="1" match="dcterms:bibliographicCitation[../lv:containedIn/*/rdfs:label = 'lobid Ressource']">
+    <xsl:value-of select="ld:fact('container', substring-before(concat(., '. - '), '. - '))"/>
+    <xsl:value-of select="ld:fact('citation', substring-after(., '. - '))"/>
+  </xsl:template>
 
   <!-- Not worth searching. The DNB's early data gives prices in P60001. -->
   <xsl:template match="dcterms:created | dcterms:license | dnb:* | rdau:P60001 | rdau:P60521"/>

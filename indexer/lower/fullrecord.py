@@ -35,6 +35,10 @@ def add_fullrecord(fields: Fields, built: Built | None, is_as_built: bool, conte
     fields["fullrecord"] = [xml]
     if "recordtype" not in fields:
         fields.setdefault("record_format", [context.job.record_format or "ldindex"])
+    if fields.get("record_format") == ["marc"] and record.title and record.title.part:
+        # VuFind's MARC page adds the part to the heading itself, from 245. ldindex's own driver does not.
+        subtitle = "".join(fields.pop("title_sub", [])).removesuffix(record.title.part).rstrip(" ")
+        fields |= {"title_sub": [subtitle]} if subtitle else {}
 
 
 def _lifted_marcxml(context: Context) -> str:

@@ -20,13 +20,13 @@ def add_notes(facts: Facts, record: Record) -> None:
         notes.setdefault(("summary", node.text), Note("summary", node.text, node.language, node not in preferred))
     # Beside an abstract, a description is a note.
     for node in descriptions if abstracts else ():
-        if ("summary", node.text) not in notes:
-            notes.setdefault(("general", node.text), Note("general", node.text, node.language))
+        notes.setdefault(("general", node.text), Note("general", node.text, node.language))
     for node, stated in facts.detailed("note"):
         kind = _kind_of_note(facts, node, stated)
         if kind not in ("unshown", "internal") and (label := facts.label_node(node)):
             notes.setdefault((kind, label.text), Note(kind, label.text, label.language))
-    record.notes += notes.values()
+    # A note that repeats a summary would stand twice on the page.
+    record.notes += [note for note in notes.values() if note.kind != "general" or ("summary", note.text) not in notes]
 
 
 def add_rights(facts: Facts, record: Record) -> None:

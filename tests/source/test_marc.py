@@ -159,7 +159,9 @@ def test_bibjson_shows_no_helping_terms(cli, write):
     record = json.loads(Path("out.jsonl").read_text())
     assert [person["name"] for person in record["editor"]] == ["Abel, Anne"]
     shown = json.dumps({key: value for key, value in record.items() if key not in ("_dump", "@context")})
-    assert not any(term in shown for term in ("marc:record", "marc:heading", "marc:format", "urn:ldindex:order", "marcKey"))
+    assert not any(
+        term in shown for term in ("marc:record", "marc:heading", "marc:format", "urn:ldindex:order", "marcKey")
+    )
 
 
 def test_a_damaged_record_costs_only_itself(lift, write):

@@ -12,4 +12,10 @@ class SolrLdindex extends \VuFind\RecordDriver\SolrMarc
     {
         return false;
     }
+
+    /** The subtitle has the part already, for VuFind's default page, and the heading would show it twice. */
+    public function getTitleSection()
+    {
+        return '';
+    }
 }

@@ -44,7 +44,7 @@ def marc_record(record: Record, id: str, vocabulary: Vocabulary) -> pymarc.Recor
     headings.add_names(fields, record, vocabulary)
     _add_titles(fields, record)
     _add_description(fields, record)
-    headings.add_series(fields, record.series)
+    headings.add_series(fields, record.series, _issn_of_series(record))
     headings.add_subjects(fields, record)
     _add_links(fields, record)
 
@@ -76,11 +76,19 @@ def _coded_years(years: Years | None, level: str) -> str:
     return f"{'d' if level in 'si' else 'm'}{years.first:04}{years.last:04}"
 
 
+def _issn_of_series(record: Record) -> str:
+    """If it is plain whose it is. In 022 it would pass for the book's own, and union catalogues would match on it."""
+    issns = [each.value for each in record.identifiers if each.is_of_container and each.scheme == "issn"]
+    kinds = [each.is_authorized for each in record.series]
+    has_one_series = bool(kinds) and len(kinds) == len(set(kinds))
+    return issns[0] if len(issns) == 1 and has_one_series and not (record.container and record.container.title) else ""
+
+
 def _add_numbers(fields: FieldList, record: Record) -> None:
-    has_lccn = False
+    has_lccn, of_series = False, _issn_of_series(record)
     for identifier in record.identifiers:
         scheme, value = identifier.scheme, identifier.value
-        if identifier.is_of_container and record.container and record.container.title:
+        if identifier.is_of_container and ((record.container and record.container.title) or value == of_series):
             continue
         if scheme == "lccn" and not has_lccn:
             fields.add("010", "  ", [("a", value + identifier.suffix)])

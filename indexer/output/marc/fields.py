@@ -44,5 +44,5 @@ def punctuated(subfields: Subfields, marks: dict[str, str]) -> Subfields:
         mark = marks.get(filled[index][0], "")
         code, before = filled[index - 1]
         if mark and not before.endswith(mark.strip()) and not (mark == "." and before.endswith(("?", "!"))):
-            filled[index - 1] = code, before + mark
+            filled[index - 1] = code, before.removesuffix(",") + mark
     return filled

@@ -126,7 +126,7 @@ def add_titles_of_works(fields: FieldList, titles: list[OtherTitle], has_main_na
     return has_uniform_title and not has_main_name
 
 
-def add_series(fields: FieldList, series: list[Series]) -> None:
+def add_series(fields: FieldList, series: list[Series], issn: str) -> None:
     is_traced = any(each.is_authorized for each in series)
     seen = set()
     for each in series:
@@ -138,5 +138,5 @@ def add_series(fields: FieldList, series: list[Series]) -> None:
             key = each.marc_key
             tag, indicators = ("8" + key[1:3], _indicator(key) + " ") if "$t" in key else ("830", " 0")
             title = _from_key(key, "vwx") or title
-        subfields = punctuated([*title, ("v", each.number)], {"v": " ;"})
+        subfields = punctuated([*title, ("x", issn), ("v", each.number)], {"x": ",", "v": " ;"})
         fields.add(tag, indicators, [*subfields, ("0", each.iri if each.is_authorized else "")])
