@@ -31,6 +31,9 @@
 
   <xsl:import href="ldindex:vufind/library.xsl"/>
 
+  <xsl:variable name="PROGRAM_FIELDS" select="' _id action collection crossref day file file_attachments groups id
+    month owner ris_l1 ris_y2 rounded_isbn set sort_key timestamp type urldate year '"/>
+
   <!-- Titles -->
   <xsl:template match="dcterms:title | dc:title"><xsl:value-of select="ld:fact('title', .)"/></xsl:template>
   <xsl:template match="dcterms:alternative | dc:alternative | bibo:shortTitle | fabio:hasTranslatedTitle">
@@ -222,6 +225,14 @@
     <xsl:value-of select="ld:fact('series-statement', *[marc:tag = '490'])"/>
     <xsl:value-of select="ld:fact('series-number', */marc:series-number)"/>
     <xsl:value-of select="ld:fact('text', */marc:series-number)"/>
+  </xsl:template>
+
+  <!-- A lifted field that has no standard term can be searched, unless it only serves a program. -->
+  <xsl:template match="lift:*">
+    <xsl:if test="not(../marc:record or starts-with(local-name(), 'date')
+                      or contains($PROGRAM_FIELDS, concat(' ', local-name(), ' ')))">
+      <xsl:value-of select="ld:fact('text', .)"/>
+    </xsl:if>
   </xsl:template>
 
   <!-- Not worth searching -->

@@ -63,7 +63,8 @@
           <xsl:apply-templates mode="lift-list" select="$metadata/xoai:element[not(@name = 'bundles'
               or @name = 'others' or @name = 'repository' or @name = 'license')]//xoai:field[@name = 'value']"/>
         </xsl:when>
-        <xsl:when test="$metadata//dim:field or $metadata/dcvalue or $metadata//dc:* or $metadata//dcterms:*">
+        <xsl:when test="$metadata//dim:field or $metadata/dcvalue or $metadata//dc:* or $metadata//dcterms:*
+                        or $metadata[self::dc or self::qualifieddc or self::qdc or self::simpledc]/title">
           <xsl:apply-templates select="$metadata/*" mode="lift-find"/>
         </xsl:when>
       </xsl:choose>
@@ -218,6 +219,10 @@
 
   <xsl:template match="field[@name = 'subject.ddc'][string(number(.)) != 'NaN']">
     <dcterms:subject rdf:datatype="http://purl.org/dc/terms/DDC"><xsl:value-of select="."/></dcterms:subject>
+  </xsl:template>
+
+  <xsl:template match="field[@name = 'subject.lcc']">
+    <dcterms:subject rdf:datatype="http://purl.org/dc/terms/LCC"><xsl:value-of select="."/></dcterms:subject>
   </xsl:template>
 
   <!-- Names -->

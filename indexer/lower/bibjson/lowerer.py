@@ -7,7 +7,7 @@ from indexer.dump.model import Dump
 from indexer.job import Job
 from indexer.lower.bibjson import conventions
 from indexer.lower.bibjson.flat import Flat
-from indexer.lower.bibjson.frame import Frame
+from indexer.lower.bibjson.frame import Frame, line_of
 from indexer.lower.bibjson.framing import Framing
 from indexer.lower.bibjson.graph import Description, whole_dump
 from indexer.lower.bibjson.keys import CONTEXT, DUMP, ORIGINAL, PLAIN, WORDS, Record, set_aside
@@ -80,7 +80,8 @@ class BibJson:
 
     def _framed(self, framing: Framing, flat: Flat, description: Description, warnings: Warnings) -> Record:
         for key in framing.undefined_keys():
-            warnings.once(f"The frame has the key '{key}', which its context does not define", self.frame.file)
+            place = f"{self.frame.file}, line {line_of(self.frame.text, [key]) or 1}"
+            warnings.once(f"The frame has the key '{key}', which its context does not define", place)
         if self.frame.is_flat:
             record = framing.of_flat(flat.record(self._names, self._own_fields), self._built_in.context)
         else:

@@ -114,7 +114,9 @@ def _declared(start: bytes, name: str | None, source: Input, reading: Reading) -
     if encoding.startswith("utf") or encoding == "ascii":
         return None  # real UTF-16 is evident, so an editor has saved this file again
     if not start.isascii() and is_utf8(source):
-        reading.warnings.add("A file declares a legacy encoding but is valid UTF-8, and was read as UTF-8", source.name)
+        reading.warnings.add(
+            "A file declares a legacy encoding but is valid UTF-8, and was read as UTF-8", f"{source.name}, line 1"
+        )
         return "utf-8"
     return encoding
 

@@ -32,7 +32,7 @@ _HTML = re.compile(r"(?is)(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*+<(!doctype\s+html|h
 _JSON_START = re.compile(r"""((//|/\*|```).*\n\s*)*(\{\s*["}]|\[\s*(\{|\[|"|\]\s*$))""")
 _BIBTEX_ENTRY = re.compile(r"(?m)^\s*@[A-Za-z]+\s*[{(]")
 _RIS_START = re.compile(r"(?im)^\s*TY[ \xa0\t]{1,2}[-–]")
-_MARC_LEADER = re.compile(r"\s*[\d ]{5}[ -~]{7}\d{5}[ -~]{7}\d{12}")
+_MARC_LEADER = re.compile(r"\s*[\d ]{5}.{7}\d{5}.{7}\d{12}")
 
 
 def sniff(text: Text) -> Format:

@@ -11,13 +11,13 @@ from indexer.source.files.order import with_order
 from indexer.source.lift.corrections import corrected
 from indexer.source.lift.dates import is_ambiguous, issued
 from indexer.source.lift.graph import BIBO, DCTERMS, FOAF, OWN, RDF, Node, Statements, own_term
-from indexer.source.lift.kinds import bibo_class
+from indexer.source.lift.kinds import bibo_class, type_word
 from indexer.source.lift.marc.description import MarcDescription
 from indexer.source.lift.marc.record import MarcRecord
 from indexer.source.lift.marc.summary import marc_reference
 from indexer.source.lift.naming import authority_iri, lifted_base
 from indexer.source.lift.private import public_marc
-from indexer.source.lift.reference import ROUNDED_ISBN, Name, Reference, plain_doi
+from indexer.source.lift.reference import ROUNDED_ISBN, Name, Origin, Reference, plain_doi
 
 UNTITLED = "An entry has no title, so the default profile will not list it"
 
@@ -99,6 +99,9 @@ class _Description:
         self._identifiers()
         for number in self._left.pop("dewey", []):
             self._add(subject, DCTERMS + "subject", Literal(number, datatype=NamedNode(DCTERMS + "DDC")))
+        for number in self._left.pop("lcc", []):
+            self._add(subject, DCTERMS + "subject", Literal(number, datatype=NamedNode(DCTERMS + "LCC")))
+        self._say("type", *_type_words(reference))
         for name, values in self._left.items():
             for value in values:
                 self._add(subject, _TERMS.get(name) or own_term(name), value)
@@ -172,6 +175,12 @@ class _Description:
             if is_link and not is_iri(terms):
                 self._warn(REPAIRED, terms)
             self._add(self._subject, DCTERMS + "license", NamedNode(repair_iri(terms)) if is_link else terms)
+
+
+def _type_words(reference: Reference) -> list[str]:
+    """The kinds that BIBO has no class for. A table has them in words, where other formats have codes."""
+    unknown = [kind for kind in reference.fields.get("type", []) if not bibo_class(kind)]
+    return [type_word(kind) or ("" if reference.origin is Origin.OTHER else kind) for kind in unknown]
 
 
 def _class(reference: Reference) -> str:

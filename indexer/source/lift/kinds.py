@@ -23,6 +23,16 @@ _KINDS = {
     "AudioVisualDocument": "video movingimage mpct videorecording film",
 }
 _CLASSES = {kind: name for name, kinds in _KINDS.items() for kind in kinds.split()}
+_WORDS = {
+    "data": "Dataset", "dataset": "Dataset", "dbase": "Database", "comp": "Software", "software": "Software",
+    "music": "Musical Score", "slide": "Slide", "govdoc": "Government Document", "advs": "Video", "art": "Image",
+    "figure": "Image", "blog": "Website", "ser": "Serial",
+}  # fmt: skip
+
+
+def type_word(code: str) -> str:
+    """For the types of RIS and BibLaTeX that BIBO has no class for."""
+    return _WORDS.get(code.lower(), "")
 
 
 def bibo_class(kind: str) -> str | None:

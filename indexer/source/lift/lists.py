@@ -67,7 +67,8 @@ def names_with_initials(text: str) -> list[str] | None:
     parts = split_at(",", _CONJUNCTION.sub(", ", text))
     uninverted = [part for part in parts if _ends_in_initials(part)]
     if len(uninverted) > max(1, len(parts) / 2) and all(" " in part for part in parts):
-        return [_inverted(part) if part in uninverted else part for part in parts]
+        # PubMed closes its list with a full stop.
+        return [re.sub(r"(?<= [^\W\d_]{2})\.$", "", part) for part in parts]
     names: list[str] = []
     with_initials = 0
     for part in parts:
@@ -90,6 +91,9 @@ def filing_form(name: str) -> str:
     parts = name.split(", ")
     if len(parts) == 3 and _IS_SUFFIX.fullmatch(parts[1]) and parts[2][:1].isalpha():
         return f"{parts[0]}, {parts[2]}, {parts[1]}"
+    if len(parts) == 2 and _IS_SUFFIX.fullmatch(parts[0]) and " " in parts[1]:  # BibTeX took it for the surname
+        given, _, family = parts[1].rpartition(" ")
+        return f"{family}, {given}, {parts[0]}"
     return name
 
 
@@ -118,12 +122,3 @@ def _is_whole_name(text: str) -> bool:
 def _ends_in_initials(name: str) -> bool:
     match = _ENDS_IN_INITIALS.fullmatch(name)
     return bool(match and match["initials"].isupper() and not _DOTTED_INITIALS.fullmatch(match["family"]))
-
-
-def _inverted(name: str) -> str:
-    match = _ENDS_IN_INITIALS.fullmatch(name)
-    assert match
-    initials = match["initials"]
-    if len(initials) > 2 and initials.count(".") == 1:  # PubMed closes its list with a full stop
-        initials = initials.removesuffix(".")
-    return ", ".join(filter(None, (match["family"], initials, (match["suffix"] or "").strip())))

@@ -1,7 +1,6 @@
 """What a source marks as not for the public. It is taken out before lifting, so that no output can show it."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import replace
 
 from lxml import etree
@@ -13,6 +12,10 @@ _PRIVATE_BY_FIRST_INDICATOR = frozenset({"361", "541", "542", "561", "583", "590
 _WITH_NONPUBLIC_NOTE = re.compile("361|526|583|85[2-7]|86[3-8]|87[6-8]|952")
 
 _PRIVATE_NAME = re.compile(r"(?i)^(dc|dcterms|description|local)[._].*provenance|^\w+\..*e-?mail|^eperson\.")
+_FOR_STAFF = re.compile(
+    r"(?i)(?<![a-z])(?:(?:private|internal|staff|admin|non-?public)[ _.-]?(?:notes?|comments?)"
+    r"|(?:notes?|comments?|description)[ _.(-]+(?:private|internal|staff|admin|non-?public))(?![a-z])"
+)
 # In simple Dublin Core only their wording tells DSpace's provenance notes from other descriptions.
 _PROVENANCE_WORDING = re.compile(
     r"\s*(?:Approved for entry into archive by |Made available in DSpace on |Restored into DSpace on "
@@ -54,6 +57,10 @@ def is_private_name(name: str) -> bool:
     return bool(_PRIVATE_NAME.search(name))
 
 
+def is_for_staff(name: str) -> bool:
+    return bool(_FOR_STAFF.search(name))
+
+
 def is_provenance_note(text: str) -> bool:
     return bool(_PROVENANCE_WORDING.match(text))
 
@@ -80,12 +87,14 @@ def _remove_private_marc(elements: list[etree._Element]) -> None:
 
 def _is_labelled_private(element: etree._Element) -> bool:
     name = str(element.tag).rpartition("}")[2]
-    labels: Iterable[str] = [name]
+    labels = [name]
     if name in ("field", "dcvalue", "element"):  # DIM, dublin_core.xml and xoai
         labels = [element.get(attribute, "") for attribute in ("mdschema", "element", "qualifier", "name")]
     elif name == "note" and element.get("type") == "provenance":  # MODS
         return True
-    return any("provenance" in label or "email" in label or label == "eperson" for label in labels)
+    return is_for_staff(".".join(labels)) or any(
+        "provenance" in label or "email" in label or label == "eperson" for label in labels
+    )
 
 
 def _remove(element: etree._Element) -> None:

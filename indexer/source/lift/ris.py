@@ -45,6 +45,9 @@ def read_ris(text: Text, reading: Reading) -> Iterator[Reference]:
         try:
             text.check("".join(lines), line)
             tags = _tags(lines)
+            if not any(tag in _FIELDS for tag, _ in tags):  # Ovid adds a line after the end of an entry
+                reading.warnings.add("Text between RIS entries was passed over", f"{text.name}, line {line}")
+                continue
             if tags[0][0] != "TY":
                 raise Unreadable("this RIS entry does not begin with a line 'TY  - '.", line)
             if not closed:

@@ -15,6 +15,14 @@ from indexer.source.files.inputs import Reading, Unreadable
 from indexer.source.lift.reference import FIELDS, Origin, Reference, field_name
 
 _ROWS_ABOVE_HEADER = 30
+# Web of Science, and programs that turn RIS into a table, head their columns with tags.
+_TAGS = {
+    "TI": "title", "AU": "author", "ED": "editor", "BE": "editor", "PY": "year", "SO": "journal", "JO": "journal",
+    "JF": "journal", "T2": "journal", "VL": "volume", "IS": "issue", "BP": "firstpage", "EP": "lastpage", "DI": "doi",
+    "DO": "doi", "AB": "abstract", "DE": "keyword", "KW": "keyword", "LA": "language", "DT": "type", "TY": "type",
+    "PU": "publisher", "PB": "publisher", "SN": "issn", "EI": "issn", "BN": "isbn", "UR": "url", "UT": "id",
+    "PM": "pmid",
+}  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,6 +40,8 @@ def find_header(text: Text) -> Header | None:
         for delimiter in ",;\t|":
             cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
             columns = [_column(cell) for cell in cells]
+            if "title" not in columns and {"TI", "AU"} <= set(cells):
+                columns = [_tagged_column(cell) for cell in cells]
             if "title" in columns:
                 is_dspace = any(cell.strip().lower().startswith(("dc.", "dcterms.")) for cell in cells)
                 candidates.append(Header(delimiter, number, columns, is_dspace))
@@ -44,6 +54,12 @@ def _column(heading: str) -> str:
     """The heading "Author 2" names one more author column."""
     unnumbered = field_name(re.sub(r"[ _]?\d$", "", heading.strip()))
     return unnumbered if unnumbered in ("author", "editor", "keyword") else field_name(heading)
+
+
+def _tagged_column(heading: str) -> str:
+    if re.fullmatch(r"[A-Z][A-Z0-9]", heading):
+        return _TAGS.get(heading, f"tag_{heading.lower()}")
+    return _column(heading)
 
 
 def read_table(text: Text, header: Header, reading: Reading) -> Iterator[Reference]:
@@ -87,7 +103,10 @@ def _is_total(header: Header, cells: list[str]) -> bool:
 
 
 def _repeats(header: Header, cells: list[str]) -> bool:
-    return len(cells) > 1 and all(_column(cell) == name for cell, name in zip(cells, header.columns, strict=False))
+    pairs = zip(cells, header.columns, strict=False)
+    return len(cells) > 1 and all(
+        name in (_column(cell), _TAGS.get(cell), f"tag_{cell.lower()}") for cell, name in pairs
+    )
 
 
 def _reference(line: int, header: Header, cells: list[str]) -> Reference:

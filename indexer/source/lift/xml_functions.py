@@ -29,6 +29,7 @@ _ISSUE = re.compile(rf"(?<!\w)(?i:{_ISSUE_WORDS})(?:\.\s*[º°o]?\s*|\s+|(?=\d))
 _VOLUME_AFTER = re.compile(r"(\d+)\.?\s*(?:évf|köt|[卷巻권])")
 _ISSUE_AFTER = re.compile(r"(\d+)\.?\s*(?:sz\b|szám|[期号號호])")
 _YEAR_OF_ISSUE = re.compile(r"\(\d{4}\)|^\d{4}(?::|$)")
+_PAGE_RANGE = re.compile(r"\d{1,3}[-–]\d{1,3}")
 _PAGES = re.compile(r"(?:pp?\.\s*|[SС]\.\s*)?([A-Za-z]?\d+|[ivxlc]+)(?:\s*[-–—]+\s*([A-Za-z]?\d+|[ivxlc]+))?\.?")
 
 
@@ -48,8 +49,8 @@ def _citation(text: str) -> list[etree._Element]:
     volume, issue = _VOLUME_AFTER.search(numbering), _ISSUE_AFTER.search(numbering)
     if not re.match(r"第?\s*\d", numbering) or not (volume or issue):
         volume, issue = _VOLUME.search(numbering), _ISSUE.search(numbering)
-    pages = _PAGES.fullmatch(parts[-1]) if len(parts) > 1 else None
-    if not (volume or issue or (pages and _YEAR_OF_ISSUE.search(parts[0]))):
+    pages = _PAGES.fullmatch(parts[-1]) if len(parts) > 1 or _PAGE_RANGE.fullmatch(parts[0]) else None
+    if not (volume or issue or (pages and (len(parts) == 1 or _YEAR_OF_ISSUE.search(parts[0])))):
         return []
     found = {
         "journal": journal,

@@ -41,6 +41,11 @@ def _is_record(element: etree._Element) -> bool:
     )
 
 
+def _holds_dublin_core(element: etree._Element) -> bool:
+    has_lost_namespace = element.tag in _DC_WRAPPERS and element.find("title") is not None
+    return has_lost_namespace or next(element.iter(f"{{{DC}}}*", f"{{{DCTERMS}}}*"), None) is not None
+
+
 class XmlRecords:
     """Saved responses overlap, so OAI records wait here until the newest state of each is known."""
 
@@ -83,7 +88,7 @@ class XmlRecords:
             self._keep(element)
         elif element.tag in _MARC or element.find("datafield") is not None or element.find("leader") is not None:
             yield from self._entries.read([marc_reference(marcxml_record(element), element.sourceline)], file)
-        elif element.tag in _BARE or next(element.iter(f"{{{DC}}}*", f"{{{DCTERMS}}}*"), None) is not None:
+        elif element.tag in _BARE or _holds_dublin_core(element):
             self._keep_bare(element, file)
         else:
             raise Unrecognised("no record")

@@ -14,6 +14,7 @@ from indexer.source.lift.marc.record import ControlField, DataField, MarcRecord,
 from indexer.source.lift.marc.summary import marc_reference
 from indexer.source.lift.reference import Reference
 
+_WRONG_LENGTH = "A MARC record is longer than its leader states, and was read by the marks between its fields"
 _NOT_MARC8 = (
     "A MARC record says that it is in MARC-8, but has other bytes, which became spaces. "
     "Name its real encoding, such as --encoding cp1252"
@@ -26,10 +27,10 @@ def read_marc(source: Input, reading: Reading) -> Iterator[Reference]:
         try:
             # pymarc tells of a byte that MARC-8 lacks only by printing it.
             with warnings.catch_warnings(action="ignore"), redirect_stderr(io.StringIO()) as complaints:
-                record = _decoded(content, reading.job.encoding)
+                record = _read(content, f"{source.name}, record {number}", reading)
             if complaints.getvalue():
                 reading.warnings.add(_NOT_MARC8, f"{source.name}, record {number}")
-            reference = marc_reference(_plain(record), None)
+            reference = marc_reference(record, None)
             reference.number = number
             yield reference
         except UnicodeDecodeError:
@@ -55,9 +56,32 @@ def _binary_records(source: Input) -> Iterator[bytes]:
         yield rest
 
 
-def _decoded(content: bytes, named_encoding: str | None) -> pymarc.Record:
-    if not content.endswith(b"\x1e\x1d") or (content[:5].isdigit() and int(content[:5]) != len(content)):
+def _read(content: bytes, place: str, reading: Reading) -> MarcRecord:
+    if content.endswith(b"\x1e\x1d") and not (content[:5].isdigit() and int(content[:5]) != len(content)):
+        return _plain(_decoded(content, reading.job.encoding))
+    record = _by_its_marks(content)
+    reading.warnings.add(_WRONG_LENGTH, place)
+    return record
+
+
+def _by_its_marks(content: bytes) -> MarcRecord:
+    """Lengths are wrong in a record of over 99,999 bytes, and in a file that was converted to UTF-8 as plain text."""
+    directory, *fields = content[24:].removesuffix(b"\x1e\x1d").split(b"\x1e")
+    tags = [directory[start : start + 3].decode("ascii", "replace") for start in range(0, len(directory), 12)]
+    is_too_short = content[:5].isdigit() and len(content) < int(content[:5])
+    if is_too_short or not content.endswith(b"\x1e\x1d") or len(tags) != len(fields):
         raise ValueError("its length is not the one that its leader states")
+    record = MarcRecord(content[:24].decode("ascii", "replace"), [], [])
+    for tag, field in zip(tags, fields, strict=True):
+        first, *subfields = field.decode().split("\x1f")
+        if tag < "010":
+            record.control_fields.append(ControlField(tag, first))
+        else:
+            record.fields.append(DataField(tag, first, [Subfield(part[:1], part[1:]) for part in subfields]))
+    return record
+
+
+def _decoded(content: bytes, named_encoding: str | None) -> pymarc.Record:
     try:
         is_utf8 = not content.decode().isascii()
     except UnicodeDecodeError:
