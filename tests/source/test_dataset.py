@@ -47,9 +47,7 @@ def test_big_input_is_kept_on_disk_until_it_changes(write, little_memory):
     assert changed.stamp != first.stamp and not first.index.file.exists()
 
 
-def test_unchanged_files_are_not_dumped_again(
-    cli, write, solr, little_memory, monkeypatch
-):
+def test_unchanged_files_are_not_dumped_again(cli, write, solr, little_memory, monkeypatch):
     def indexed(*options):
         result = cli("index", "--source", "a.nq", "--solr", solr.url, "--json", "--workers", 1, *options)
         assert result.status == 0, result.err
