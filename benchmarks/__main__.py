@@ -22,6 +22,7 @@ def main() -> None:
     parser.add_argument("--plain-records", type=int, default=1000, help="How many records the plain loops handle.")
     parser.add_argument("--runs", type=int, default=3, help="The median of this many is shown.")
     parser.add_argument("--bibframe", type=Path, metavar="FILE.nt.gz", help="Records for the 'bibframe' case.")
+    parser.add_argument("--release", metavar="PROGRAM", help="An earlier release's ldindex, for the 'bibframe' case.")
     parser.add_argument("--folder", type=Path, help="Keep the generated data and stores here, and reuse them.")
     options = parser.parse_args()
     if unknown := set(options.cases) - set(CASES):
@@ -36,9 +37,9 @@ def main() -> None:
         folder.mkdir(parents=True, exist_ok=True)
         bench = Bench(folder.resolve(), options.records, options.runs, options.plain_records, resources)
         for case in options.cases or CASES:
-            arguments = {"bibframe": [options.bibframe], "bibjson": [options.bibjson_records]}.get(case, [])
+            arguments = {"bibframe": [options.bibframe, options.release], "bibjson": [options.bibjson_records]}.get(case, [])
             if None in arguments:
-                print("| BIBFRAME | not run: give --bibframe FILE.nt.gz | | | |")
+                print("| BIBFRAME | not run: give --bibframe and --release | | | |")
                 continue
             for row in getattr(bench, case)(*arguments):
                 print(f"| {' | '.join(row)} |", flush=True)

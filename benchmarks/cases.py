@@ -21,6 +21,8 @@ Row = tuple[str, str, str, str, str]
 
 _QUERIES = ("--enumerate", SIMPLE / "enumerate.rq", "--dump", SIMPLE / "dump.rq")
 _SIMPLE = (*_QUERIES, "--xslt", SIMPLE / "stylesheet.xsl", "--shape", "flat")
+_BIBFRAME = ("--profile", "bibframe")
+_BIBFRAME_COPIES = 20
 _WARM_UP = 10_000
 
 
@@ -58,11 +60,27 @@ class Bench:
         )
 
     def profile(self) -> Iterator[Row]:
-        yield self._beside_solr_alone(f"{self._records:,} records, dcterms profile", self._catalogue_store)
+        store, documents = self._catalogue_store, self._folder / "documents.jsonl"
+        self._to_file(store.url, "--profile", "dcterms")  # this also warms the store
+        self._first_run(store, "--profile", "dcterms", "--limit", _WARM_UP)
+        (self._folder / "no-links.toml").write_text("links = false\n")
+        alone, usual, unlinked, full = [], [], [], []
+        for _ in range(self._runs):
+            alone.append(baselines.solr_alone(self._empty_core(), documents))
+            usual.append(self._first_run(store, "--profile", "dcterms"))
+            unlinked.append(self._first_run(store, "--profile", "dcterms", "--config", self._folder / "no-links.toml"))
+            full.append(self._first_run(store, "--profile", "dcterms", "--fullrecord"))
+        solr, timing = median_low(alone), middle(usual)
+        yield _row(f"{self._records:,} records, `dcterms`", timing, f"Solr alone, {solr:,.0f}/s", timing.rate / solr)
+        yield _compared("The same", usual, "with `links = false`", unlinked)
+        yield _compared("The same with `--fullrecord`", full, "without", usual)
 
-    def bibframe(self, source: Path) -> Iterator[Row]:
-        with self._store("bibframe", lambda path: write_copies(path, source, 10)) as store:
-            yield self._beside_solr_alone("BIBFRAME file ten times over", store, "--profile", "bibframe")
+    def bibframe(self, source: Path, release: str) -> Iterator[Row]:
+        with self._store("bibframe", lambda path: write_copies(path, source, _BIBFRAME_COPIES)) as store:
+            for program in (LDINDEX, release):
+                self._first_run(store, *_BIBFRAME, "--limit", _WARM_UP // 2, program=program)
+            yield from self._beside_release("Fuseki", store, release)
+        yield from self._beside_release("a file", self._folder / "bibframe.nt", release)
 
     def bibjson(self, records: int) -> Iterator[Row]:
         with (
@@ -134,26 +152,29 @@ class Bench:
         where = ("--source", source, "--out", self._folder / "documents.jsonl", "--state", self._new_state())
         return run_ldindex(["index", *where, *options], {})
 
-    def _beside_solr_alone(self, name: str, store: Fuseki, *options: object) -> Row:
-        documents = self._folder / "documents.jsonl"
-        self._to_file(store.url, *options)  # this also warms the store
-        self._first_run(store, *options, "--limit", _WARM_UP // 2)
-        pairs = [
-            (baselines.solr_alone(self._empty_core(), documents), self._first_run(store, *options))
-            for _ in range(self._runs)
-        ]
-        alone, timing = median_low(rate for rate, _ in pairs), middle([timing for _, timing in pairs])
-        return _row(name, timing, f"Solr alone, {alone:,.0f}/s", timing.rate / alone)
+    def _beside_release(self, name: str, source: Fuseki | Path, release: str) -> Iterator[Row]:
+        first: dict[str, list[Timing]] = {LDINDEX: [], release: []}
+        again: dict[str, list[Timing]] = {LDINDEX: [], release: []}
+        full = []
+        for _ in range(self._runs):
+            for program in (release, LDINDEX):
+                first[program].append(self._first_run(source, *_BIBFRAME, program=program))
+                again[program].append(self._run(source, "index", *_BIBFRAME, program=program))
+            full.append(self._first_run(source, *_BIBFRAME, "--fullrecord"))
+        records = first[LDINDEX][0].report["listed"]
+        yield _compared(f"{records:,} BIBFRAME records from {name}", first[LDINDEX], "the release", first[release])
+        yield _compared("The same, nothing changed", again[LDINDEX], "the release", again[release])
+        yield _compared("The same with `--fullrecord`", full, "without", first[LDINDEX])
 
-    def _first_run(self, source: Fuseki, *options: object) -> Timing:
+    def _first_run(self, source: Fuseki | Path, *options: object, program: str = LDINDEX) -> Timing:
         self._empty_core()
         self._new_state()
-        return self._run(source, "index", *options)
+        return self._run(source, "index", *options, program=program)
 
-    def _run(self, source: Fuseki, *arguments: object) -> Timing:
-        servers = {"store": source, "Solr": self._solr}
-        where = ("--source", source.url, "--solr", self._solr.core("biblio"))
-        return run_ldindex([*arguments, *where, "--state", self._folder / "state"], servers)
+    def _run(self, source: Fuseki | Path, *arguments: object, program: str = LDINDEX) -> Timing:
+        servers = {"store": source, "Solr": self._solr} if isinstance(source, Fuseki) else {"Solr": self._solr}
+        where = ("--source", source.url if isinstance(source, Fuseki) else source, "--solr", self._solr.core("biblio"))
+        return run_ldindex([*arguments, *where, "--state", self._folder / "state"], servers, program)
 
     def _new_state(self) -> Path:
         shutil.rmtree(self._folder / "state", ignore_errors=True)
@@ -173,6 +194,11 @@ def _retitle(iris: list[str]) -> str:
 
 def _row(name: str, timing: Timing, baseline: str, ratio: float) -> Row:
     return name, f"{timing.seconds:.1f} s, {timing.rate:,.0f}/s", baseline, f"{ratio:.2f} times", timing.shares
+
+
+def _compared(name: str, timings: list[Timing], other_name: str, others: list[Timing]) -> Row:
+    timing, other = middle(timings), middle(others)
+    return _row(name, timing, f"{other_name}, {other.seconds:.1f} s", other.seconds / timing.seconds)
 
 
 def _scale_row(source: str, small: Timing, large: Timing) -> Row:

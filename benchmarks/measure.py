@@ -40,9 +40,9 @@ def middle(timings: Sequence[Timing]) -> Timing:
     return next(timing for timing in timings if timing.seconds == seconds)
 
 
-def run_ldindex(arguments: Sequence[object], servers: Mapping[str, LocalServer]) -> Timing:
+def run_ldindex(arguments: Sequence[object], servers: Mapping[str, LocalServer], program: str = LDINDEX) -> Timing:
     before, started, peak = _processor_seconds(servers), time.perf_counter(), 0
-    process = subprocess.Popen([LDINDEX, *map(str, arguments), "--json"], stdout=subprocess.PIPE, text=True)
+    process = subprocess.Popen([program, *map(str, arguments), "--json"], stdout=subprocess.PIPE, text=True)
     while True:
         try:
             output = process.communicate(timeout=2)[0]
