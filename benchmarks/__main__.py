@@ -37,7 +37,9 @@ def main() -> None:
         folder.mkdir(parents=True, exist_ok=True)
         bench = Bench(folder.resolve(), options.records, options.runs, options.plain_records, resources)
         for case in options.cases or CASES:
-            arguments = {"bibframe": [options.bibframe, options.release], "bibjson": [options.bibjson_records]}.get(case, [])
+            arguments = {"bibframe": [options.bibframe, options.release], "bibjson": [options.bibjson_records]}.get(
+                case, []
+            )
             if None in arguments:
                 print("| BIBFRAME | not run: give --bibframe and --release | | | |")
                 continue

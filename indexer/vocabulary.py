@@ -16,8 +16,8 @@ Table = dict[str, list[str]]
 
 # The keys of these tables are names that the rules know. The other tables take new keys as well.
 _FIXED_TABLES = frozenset({"properties", "classes", "notes", "words", "role-groups", "format-hints", "link-limits"})
-_TABLES_OF_PROPERTIES = ("properties", "links", "parts", "parts-pointing-in", "link-limits", "left-out")
-_TABLES_BY_PROFILE = ("links", "parts", "parts-pointing-in", "left-out", "endings")
+_TABLES_OF_PROPERTIES = ("properties", "links", "parts", "parts-pointing-in", "link-limits", "left-out", "unread")
+_TABLES_BY_PROFILE = ("links", "parts", "parts-pointing-in", "left-out", "unread", "endings")
 # Where a resource's label is sought, best first.
 LABELS = ("heading", "preferred", "label", "name", "title", "value")
 _MEDIA_TYPES = {"image": "image", "audio": "Audio", "video": "Video"}
@@ -48,6 +48,7 @@ class Vocabulary:
         self.role_code = lru_cache(maxsize=2048)(self._role_code)
         self.format_of = lru_cache(maxsize=4096)(self._format_of)
         self.sounds_corporate = lru_cache(maxsize=8192)(self._sounds_corporate)
+        self.rights_name = lru_cache(maxsize=1024)(self._rights_name)
         self.kinds_of = lru_cache(maxsize=4096)(self._kinds_of)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -77,7 +78,7 @@ class Vocabulary:
         words = self.tables["roles"].get(role)
         return words[0] if words else role if len(role) != 3 else ""
 
-    def rights_name(self, address: str, table: str = "rights") -> str:
+    def _rights_name(self, address: str, table: str = "rights") -> str:
         """The short name of a licence, a rights statement or, in the table 'access', a kind of access."""
         bare = re.sub(r"^https?://(www\.)?", "", address) + "/"
         for name, starts in reversed(self.tables[table].items()):

@@ -38,6 +38,7 @@ class Needs:
     vocabulary: Vocabulary = field(default_factory=Vocabulary.read)
     stylesheet_links: StylesheetLinks = field(default_factory=StylesheetLinks)
     surroundings: bool = False  # its records are built by the rules, which read what lies around each link
+    skips_unread: bool = False  # what no template of the stylesheet can read may be left out
 
 
 class Dumper:
@@ -51,15 +52,21 @@ class Dumper:
         self._query, self._store, self._withheld, self._cap = query, store, withheld, job.incoming_cap
         wanted = selected_variables(query) if is_describe else variables(query.head)
         self._solutions = Solutions(query, store, wanted, withheld)
-        describer = _describer(query, store, self._solutions, max(job.incoming_cap, FEWEST_LINKS_CAPPED))
+        paths = Paths(needs.vocabulary, job.profile, needs.stylesheet_links, needs.skips_unread)
+        follows_links = is_describe and LINKS in named_resources(query)
+        cap = max(job.incoming_cap, FEWEST_LINKS_CAPPED)
+        # The index of files has one graph, so a query that chooses its own needs SPARQL.
+        describer: Describer
+        if store.index is not None and not query.dataset.strip():
+            describer = FileDescriber(store.index, cap, paths.left_out if follows_links else frozenset())
+        else:
+            describer = EndpointDescriber(query, store, self._solutions, cap)
         self._form: Construct | Describe
         if is_describe:
             self._form = Describe(query, self._solutions, describer, job.incoming_cap)
         else:
             self._form = Construct(query, self._solutions)
 
-        paths = Paths(needs.vocabulary, job.profile, needs.stylesheet_links)
-        follows_links = is_describe and LINKS in named_resources(query)
         unwanted = paths.members | paths.left_out if follows_links else frozenset()
         self._linked = LinkedResources(describer, store, job, withheld, unwanted)
         self._links = Links(paths, self._linked, describer, job.incoming_cap) if follows_links else None
@@ -175,13 +182,6 @@ class Dumper:
             for iri in sorted(dump.iris().intersection(self._store.spellings)):
                 warnings.add(REPAIRED, self._store.spellings[iri])
         return dump
-
-
-def _describer(query: Query, store: Store, solutions: Solutions, cap: int) -> Describer:
-    # The index of files has one graph, so a query that chooses its own needs SPARQL.
-    if store.index is not None and not query.dataset.strip():
-        return FileDescriber(store.index, cap)
-    return EndpointDescriber(query, store, solutions, cap)
 
 
 def _check_size(dump: Dump) -> None:

@@ -10,8 +10,9 @@ from indexer.source.triple_index import TripleIndex
 
 
 class FileDescriber:
-    def __init__(self, index: TripleIndex, cap: int) -> None:
-        self._index, self._cap = index, cap
+    def __init__(self, index: TripleIndex, cap: int, left_out: frozenset[Term]) -> None:
+        """What a resource says by the ``left_out`` predicates would be taken out later, so it is not looked up."""
+        self._index, self._cap, self._left_out = index, cap, left_out
         self._has_reifications = index.links_by([PREDICATE])
 
     def describe(self, requests: list[Request], distance: int) -> Described:
@@ -19,6 +20,8 @@ class FileDescriber:
         level = {root for request in requests for root in request.roots}
         while level:
             found = self._index.outgoing(level)
+            if self._left_out and not graph:
+                found = {iri: [arc for arc in arcs if arc[0] not in self._left_out] for iri, arcs in found.items()}
             graph |= found
             level = {value for arcs in found.values() for _, value in arcs if value[0] == "_"}.difference(graph)
         descriptions: Described = {}

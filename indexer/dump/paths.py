@@ -15,6 +15,7 @@ class StylesheetLinks:
     entered: frozenset[Term] = frozenset()  # those whose value's description they read, as in ex:printer/*/foaf:name
     entered_further: frozenset[Term] = frozenset()  # the same, where it is a linked resource that has the property
     named: frozenset[Term] = frozenset()  # all of them. ld:fact and ld:label need their values' labels.
+    has_templates: bool = False  # without any, the profile's own are all that read a dump
 
 
 class _Link(NamedTuple):
@@ -54,13 +55,15 @@ class Stage(dict[Term, "Stage | None"]):
 
 
 class Paths:
-    def __init__(self, vocabulary: Vocabulary, profile: str, own: StylesheetLinks) -> None:
+    def __init__(self, vocabulary: Vocabulary, profile: str, own: StylesheetLinks, skips_unread: bool) -> None:
         self._vocabulary, self._stages = vocabulary, dict[frozenset[_Path], Stage]()
         tables = vocabulary.tables
         self.list_links = vocabulary.predicates("first", "rest", "list-item", "item")
         self.named = own.named
         self.endings = tuple(tables["endings"].get(profile, ()))
         self.left_out = self._terms(tables["left-out"].get(profile, []))
+        if skips_unread and not own.has_templates:
+            self.left_out |= self._terms(tables["unread"].get(profile, []))
         self.members = self._terms(tables["link-limits"]["members"]) - own.named
         self.other_records = self._terms(tables["link-limits"]["other-records"])
         self.parts_pointing_in = self._terms(tables["parts-pointing-in"].get(profile, []))

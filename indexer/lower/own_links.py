@@ -42,7 +42,7 @@ def own_links(sheets: Sheets) -> StylesheetLinks:
             named.add(predicate)
             if name["is_entered"] or ((is_pattern or is_loop) and _goes_in(expression.element)):
                 (entered_further if name["is_further"] else entered).add(predicate)
-    return StylesheetLinks(frozenset(entered), frozenset(entered_further), frozenset(named))
+    return StylesheetLinks(frozenset(entered), frozenset(entered_further), frozenset(named), any(is_own.values()))
 
 
 def _goes_in(holder: Element) -> bool:

@@ -220,18 +220,20 @@ def _member_order(arc: tuple[Term, Term]) -> tuple[Term, int]:
 
 def _with_lists(graph: Graph) -> Tree:
     """The graph with each list that parseType="Collection" can spell folded into a tuple."""
-    links = Counter(value for arcs in graph.values() for _, value in arcs if value[0] == "_")
-    tree: Tree = {subject: [*arcs] for subject, arcs in graph.items()}
-    for subject, arcs in graph.items():
-        for index, (predicate, head) in enumerate(arcs):
-            if head[0] != "_" or predicate in (FIRST, REST):
-                continue
-            cells: dict[Term, Term] = {}
-            cell = head
-            while links[cell] == 1 and cell not in cells and [p for p, _ in graph.get(cell, ())] == [FIRST, REST]:
-                cells[cell], cell = graph[cell][0][1], graph[cell][1][1]
-            if cell == NIL and all(member[0] != '"' for member in cells.values()):
-                tree[subject][index] = (predicate, tuple(cells.values()))
-                for cell in cells:
-                    del tree[cell]
+    plain_cells = {node for node, arcs in graph.items() if len(arcs) == 2 and (arcs[0][0], arcs[1][0]) == (FIRST, REST)}
+    to_cells = [(node, arc) for node, arcs in graph.items() for arc in arcs if arc[1] in plain_cells]
+    links = Counter([cell for _, (_, cell) in to_cells if cell[0] == "_"])
+    tree: Tree = dict(graph)  # type: ignore[arg-type]
+    for subject, (predicate, head) in to_cells:
+        if predicate in (FIRST, REST):
+            continue
+        cells: dict[Term, Term] = {}
+        cell = head
+        while links[cell] == 1 and cell not in cells:
+            cells[cell], cell = graph[cell][0][1], graph[cell][1][1]
+        if cell == NIL and cells and all(member[0] != '"' for member in cells.values()):
+            folded = (predicate, tuple(cells.values()))
+            tree[subject] = [folded if arc == (predicate, head) else arc for arc in tree[subject]]
+            for cell in cells:
+                del tree[cell]
     return tree

@@ -1,7 +1,7 @@
 """A job's queries and stylesheet or frame, read and checked."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from hashlib import sha256
 from pathlib import Path
 
@@ -29,6 +29,7 @@ class JobFiles:
     dump: Query
     withhold: Query | None
     lowerer: Lowerer
+    is_for_run: bool = False  # nobody looks at the dumps, so they need hold only what shapes a document
 
     @classmethod
     def read(cls, job: Job, edits: Mapping[str, str] | None = None, confined_to: Path | None = None) -> "JobFiles":
@@ -55,6 +56,11 @@ class JobFiles:
             query("withhold", job.withhold, ["SELECT"]) if job.withhold else None,
             _lowerer(job, texts, confined_to),
         )
+
+    @property
+    def needs(self) -> dumper.Needs:
+        # A BibJSON record carries its whole dump.
+        return replace(self.lowerer.needs, skips_unread=self.is_for_run and not self.job.makes_bibjson)
 
     @property
     def fingerprint(self) -> bytes:

@@ -68,7 +68,7 @@ class Steps:
             for query in (job_files.enumeration, job_files.dump):
                 store.expect(query)
             self.listing = Listing(job_files.enumeration, store)
-            self.dumper = Dumper(job_files.dump, store, job_files.job, withheld, job_files.lowerer.needs)
+            self.dumper = Dumper(job_files.dump, store, job_files.job, withheld, job_files.needs)
             if job_files.lowerer.uses_hierarchy:
                 self.hierarchy = Hierarchy(self.listing, self.dumper, self._identify)
 

@@ -5,7 +5,7 @@ import sqlite3
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from indexer.enumerate.survey import explain_no_records
 from indexer.errors import GuardStop, LdindexError, SetupError, Stopped
@@ -128,7 +128,7 @@ def _running(job: Job, command: str, report: Report, observer: Observer) -> Iter
 
 def _sync(job: Job, command: str, observer: Observer, choose: _Choice) -> Report:
     with _measured(job) as report:
-        job_files = JobFiles.read(job)
+        job_files = replace(JobFiles.read(job), is_for_run=True)
         with _running(job, command, report, observer) as run:
             _bring_in_step(job_files, run, choose, is_index=command == "index")
     return report

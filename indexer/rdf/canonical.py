@@ -41,7 +41,11 @@ def canonical(graph: Graph, owner: Term = "") -> Graph:
         twins[place] = number = twins.get(place, 0) + 1
         names[node] = f"_:b{_hash(f'{place}{number}')}"
     name = names.get
-    renamed = {name(s, s): sorted([(p, name(o, o)) for p, o in arcs]) for s, arcs in graph.items()}
+    above_blank_nodes = {parent for links in parents.values() for parent, _ in links}
+    renamed = {
+        name(subject, subject): sorted([(p, name(o, o)) for p, o in arcs] if subject in above_blank_nodes else arcs)
+        for subject, arcs in graph.items()
+    }
     return {subject: renamed[subject] for subject in sorted(renamed)}
 
 
