@@ -3,7 +3,7 @@
 from indexer.record.build import add_languages
 from indexer.record.facts import Facts, unique
 from indexer.record.identifiers import recognize
-from indexer.record.identity import with_class_of_focus
+from indexer.record.identity import is_deprecated, with_class_of_focus
 from indexer.record.model import Authority, Identifier, SubjectKind
 from indexer.record.nodes import Node, local_name
 from indexer.record.subjects import parts_of
@@ -26,6 +26,8 @@ def _spelt(facts: Facts, node: Node) -> str:
 def _headings(facts: Facts, kind: str, what: str = "") -> list[str]:
     headings = []
     for node in facts.nodes(kind):
+        if kind == "see-also" and is_deprecated(facts, node):
+            continue
         if text := _spelt(facts, node):
             headings.append(text)
         elif what:

@@ -39,7 +39,7 @@ def identify(facts: Facts, node: Node) -> Identity:
     dump = facts.context.dump
     surroundings = dump.surroundings.get(node.term)
     if not facts.context.job.links:
-        return Identity(with_class_of_focus(facts, node, []), is_retired=_is_deprecated(facts, node))
+        return Identity(with_class_of_focus(facts, node, []), is_retired=is_deprecated(facts, node))
     if surroundings is None and not dump.is_constructed and _LEADS_FURTHER.isdisjoint(node.properties):
         labels = facts.all_labels(node)  # the commonest case: a resource that has labels and nothing else
         variants = tuple([Variant(label.text, node.iri, label.language) for label in labels]) if labels[1:] else ()
@@ -53,7 +53,7 @@ def identify(facts: Facts, node: Node) -> Identity:
     return identity
 
 
-def _is_deprecated(facts: Facts, node: Node) -> bool:
+def is_deprecated(facts: Facts, node: Node) -> bool:
     is_marked = "deprecated" in node.properties and facts.text(node, "deprecated").lower() in ("true", "1")
     return is_marked or "deprecated" in facts.kinds(node)
 
@@ -100,7 +100,7 @@ class _Finder:
             variants=tuple(variants[:MOST_VARIANTS]),
             broader=tuple(self._broader(equals)),
             box=next(filter(None, (box_of(facts, node) for node in everyone)), None),
-            is_retired=_is_deprecated(facts, chosen),
+            is_retired=is_deprecated(facts, chosen),
             warnings=tuple(dict.fromkeys(self._warnings)),
         )
 
@@ -146,7 +146,7 @@ class _Finder:
     def _rank(self, node: Node) -> tuple[bool, int, bool, int, bool, str]:
         """Lower is better. Nothing here depends on the record, so all records agree on the heading."""
         authorities = self._job.authorities
-        is_outdated = _is_deprecated(self._facts, node) or "replaced-by" in node.properties
+        is_outdated = is_deprecated(self._facts, node) or "replaced-by" in node.properties
         authority = next((n for n, prefix in enumerate(authorities) if node.iri.startswith(prefix)), len(authorities))
         kind_of_label = next((n for n, meaning in enumerate(LABELS) if meaning in node.properties), 1)
         # Local records link to national ones, and seldom the other way round.

@@ -24,7 +24,12 @@ _ONLY_YEARS = re.compile(
 )
 _SUBDIVISION = re.compile(r"\s*--\s*")
 _DEWEY_IRI = re.compile(r"(?:dewey\.info/class|/ddc(?:/e\d+)?)/(\d{3}(?:\.\d+)?)(?:/|$)")
-_DEWEY_TEXT = re.compile(r"(?:ddc ?:|info:eu-repo/classification/ddc/) ?(\d{3}(?:\.\d+)?)", re.IGNORECASE)
+_DEWEY_TEXT = re.compile(
+    r"(?:(?:ddc|dewey)[ :]+|info:eu-repo/classification/ddc/ ?|(?!802\.)(?=\d{3}\.))(\d{3}(?:\.\d+)?)", re.IGNORECASE
+)
+# A call number such as "QA76.9 .D3", or a range of classes such as "QA1-939", which journal directories give.
+_LC_TEXT = re.compile(r"(?:LCC: ?)?([A-HJ-NP-VZ][A-Z]{0,2}\d{1,4}(?:(?:\.\d+)? ?\.[A-Z]\d+.*|-\d{2,4}(?:\.\d+)?))")
+_UDC_TEXT = re.compile(r"(?:(?:ud[ck]|удк)[ :]*|info:eu-repo/classification/udc/)\d[\d\W]*", re.IGNORECASE)
 _DEWEY_SCHEME = re.compile(r"dewey\.info|d-nb\.info/gnd/4149423-4|classSchemes/ddc")
 _LC_CLASS = "http://id.loc.gov/authorities/classification/"
 _LABEL_DATES = re.compile(r", (\d{3,4}\??-(?:\d{3,4}\??)?)\.?$")
@@ -65,12 +70,19 @@ def parts_of(reader: Reader, node: Node, members: list[Node], kind: SubjectKind 
         if all(part.text for part in found):
             return found
     if not (label := heading(reader, node)):
-        return ()
+        return _time_span(reader, node)
     kind = stated_kind(reader, node) or kind
     if not node.term and kind in ("topic", "place") and _ONLY_YEARS.fullmatch(label):
         kind = "period"
     parts = _split(label, kind, reader.vocabulary.form_subdivisions)
     return _with_kinds_of_key(parts, reader.text(node, "marc")) if parts[1:] and "marc" in node.properties else parts
+
+
+def _time_span(reader: Reader, node: Node) -> tuple[SubjectPart, ...]:
+    """The period of a time span that has only its ends."""
+    first, last = (reader.text(node, end).partition("-")[0] for end in ("begin", "end"))
+    text = first if first == last else f"{first}-{last}"
+    return (SubjectPart(text, "period"),) if text else ()
 
 
 def _with_kinds_of_key(parts: tuple[SubjectPart, ...], key: str) -> tuple[SubjectPart, ...]:
@@ -87,6 +99,10 @@ def _is_class_number(facts: Facts, node: Node) -> bool:
         facts.add_text("dewey", number[1])
     elif node.iri.startswith(_LC_CLASS):
         facts.add_text("lcc", node.iri.removeprefix(_LC_CLASS))
+    elif node.text and (number := _LC_TEXT.fullmatch(node.text)):
+        facts.add_text("lcc", number[1])
+    elif node.text and _UDC_TEXT.fullmatch(node.text):
+        facts.words.append(node.text)
     elif "notation" in node.properties and any(map(_DEWEY_SCHEME.search, node.properties.get("scheme", ()))):
         facts.add_text("dewey", facts.text(node, "notation"))
     else:
@@ -105,10 +121,17 @@ def _reported(facts: Facts) -> Iterator[tuple[Node, SubjectKind]]:
     """Each heading, with the kind that it was reported as. A fact's detail separates several in one literal."""
     for fact, kind in _KIND_OF_FACT.items():
         for node, separator in facts.detailed(fact):
-            if separator and not node.iri and separator in node.text:
-                yield from ((literal_node(text), kind) for text in node.text.split(separator))
+            if separator and not node.iri and (separator in node.text or "; " in node.text):
+                yield from ((literal_node(text), kind) for text in _listed(node.text, separator))
             else:
                 yield node, kind
+
+
+def _listed(text: str, separator: str) -> list[str]:
+    """Semicolons go before commas, and a comma never parts a heading from its years."""
+    if separator != ",":
+        return text.replace("; ", separator).split(separator)
+    return re.split(";" if ";" in text else r",(?! ?\d{3,4}-)", text)
 
 
 def _subject(facts: Facts, identity: Identity, components: list[Identity], kind: SubjectKind) -> Subject | None:

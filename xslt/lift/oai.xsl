@@ -147,8 +147,8 @@
                                                [not($confidence >= 0 and $confidence &lt;= 200)]"/>
     <xsl:for-each select="read:values(string($element), $text, boolean($key))">
       <field name="{$name}">
-        <xsl:if test="$key">
-          <xsl:attribute name="authority"><xsl:value-of select="$key"/></xsl:attribute>
+        <xsl:if test="$key or string(@authority)">
+          <xsl:attribute name="authority"><xsl:value-of select="concat($key, @authority)"/></xsl:attribute>
         </xsl:if>
         <xsl:for-each select="$language[normalize-space()][. != '*'][1]">
           <xsl:attribute name="xml:lang"><xsl:value-of select="translate(., '_', '-')"/></xsl:attribute>

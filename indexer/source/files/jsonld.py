@@ -25,7 +25,8 @@ _DEEPEST_CONTEXT = 8
 _ORDERED = re.compile(
     r"https?://(?:schema\.org/|purl\.org/(?:dc/terms/|dc/elements/1\.1/|ontology/bibo/))"
     r"(?:author|creator|editor|contributor|translator|illustrator|director|actor|composer|byArtist|publisher"
-    r"|name|headline|title|description|abstract|tableOfContents)|http://id\.loc\.gov/vocabulary/relators/\w+"
+    r"|name|headline|title|description|abstract|tableOfContents|itemListElement)"
+    r"|http://id\.loc\.gov/vocabulary/relators/\w+"
 )
 
 

@@ -3,15 +3,13 @@
 import re
 from dataclasses import replace
 
+from indexer.source.lift.authority_keys import split_key
 from indexer.source.lift.dates import spreadsheet_date
 from indexer.source.lift.lists import filing_form, keywords, listed_values, people
 from indexer.source.lift.private import is_for_staff, is_private_name, is_provenance_note
 from indexer.source.lift.reference import ROLES, Name, Origin, Reference, is_issn, plain_doi
 from indexer.tally import Warnings
 
-# DSpace appends an authority key and a confidence to a value.
-_AUTHORITY = re.compile(r"(?P<value>.+?)::(?P<key>.*?)(?:::(?P<confidence>-?\d+))?")
-_WITH_CONFIDENCE = re.compile(r".+::.*::-?\d+")
 _DSPACE_HEADING = re.compile(r"(?:dc|dcterms)\.(?P<name>[\w.]+)(?:\[[\w*-]*\])?")
 # By element and qualifier, or else by element.
 _DSPACE_FIELDS = {
@@ -76,7 +74,7 @@ def corrected(given: Reference, place: str, warnings: Warnings) -> Reference:
         reference.names[role] = [_name(each, is_dspace) for name in names for each in _each_of(name)]
     if is_dspace:
         for name, values in reference.fields.items():
-            reference.fields[name] = [_without_authority(value) for value in values]
+            reference.fields[name] = [split_key(value).value for value in values]
     _remove_marks(reference)
     if given.origin is not Origin.OTHER:
         _read_serial_dates(reference, place, warnings)
@@ -136,16 +134,10 @@ def _each_of(name: Name) -> list[Name]:
 
 
 def _name(name: Name, is_dspace: bool) -> Name:
-    match = _AUTHORITY.fullmatch(name.text) if is_dspace or _WITH_CONFIDENCE.fullmatch(name.text) else None
-    if match is None:
-        return name if name.corporate else Name(filing_form(name.text))
-    # DSpace rates a key that is known to be wrong from 0 to 200.
-    is_wrong = 0 <= int(match["confidence"] or 600) <= 200 or match["key"].startswith(("will be ", "virtual::"))
-    return Name(filing_form(match["value"].strip()), authority="" if is_wrong else match["key"])
-
-
-def _without_authority(value: str) -> str:
-    return value.partition("::")[0].strip() if _WITH_CONFIDENCE.fullmatch(value) else value
+    if name.corporate:
+        return name
+    text, key = split_key(name.text, needs_confidence=not is_dspace)
+    return Name(filing_form(text), authority=key)
 
 
 def _read_serial_dates(reference: Reference, place: str, warnings: Warnings) -> None:

@@ -89,8 +89,7 @@ class _Description:
         self._left = dict(reference.fields)
         kind = _class(reference)
         self._add(subject, RDF + "type", NamedNode(BIBO + kind))
-        self._say("title", reference.full_title)
-        self._say("alternative", *self._left.pop("title", [])[1:])
+        self._titles(reference)
         self._dates(reference)
         for role, names in reference.names.items():
             self._names(role, names)
@@ -114,6 +113,16 @@ class _Description:
     def _say(self, term: str, *values: str) -> None:
         for value in filter(None, values):
             self._add(self._subject, DCTERMS + term, value)
+
+    def _titles(self, reference: Reference) -> None:
+        """The first is the title, unless they are in several languages. The profile then chooses among them."""
+        titles, languages = self._left.pop("title", []), reference.title_languages
+        if len(set(languages.values())) > 1 and all(title in languages for title in titles):
+            for title in titles:
+                self._add(self._subject, DCTERMS + "title", Literal(title, language=languages[title]))
+        else:
+            self._say("title", reference.full_title)
+            self._say("alternative", *titles[1:])
 
     def _dates(self, reference: Reference) -> None:
         self._say("issued", date := issued(reference))

@@ -18,6 +18,7 @@ _CONJUNCTION = re.compile(r",?\s+(?:and|AND|&)\s+")
 _NOBODY = re.compile(r"(?i)\[no author name available\]|et\.? al\.?|others")
 _AND_OTHERS = re.compile(r",?\s+(?:et\.? al\.?|and others)$")
 _DATES = re.compile(r"(?:ca?\. ?|[bd]\. ?|fl\. ?)?\d{3,4}\??(?:\s*[-–]\s*(?:\d{2,4}\??)?)?\.?|\d\d?\w\w century\.?")
+_NAME_WITH_LIFETIME = re.compile(r"[^\W\d]+, [^\W\d]+(?: [^\W\d]\.)*, \d{4}-(?:\d{4})?\.?")
 _BRACKETED = r"\([^()]*\)|\[[^\[\]]*\]"
 
 
@@ -41,6 +42,8 @@ def keywords(text: str) -> list[str]:
     """Commas separate keywords only where nothing else does, and never a heading from its dates."""
     values = listed_values(text)
     if len(values) != 1 or re.search(r"[;|]|\s--\s|\w--\w", without_markup(text)):
+        return values
+    if _NAME_WITH_LIFETIME.fullmatch(values[0]):
         return values
     found: list[str] = []
     for part in split_at(",，", values[0]):

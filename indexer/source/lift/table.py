@@ -12,9 +12,10 @@ from stdnum import isbn
 
 from indexer.source.files.decoding import Text
 from indexer.source.files.inputs import Reading, Unreadable
-from indexer.source.lift.reference import FIELDS, Origin, Reference, field_name
+from indexer.source.lift.reference import FIELDS, Origin, Reference, field_name, tidy
 
 _ROWS_ABOVE_HEADER = 30
+_LANGUAGE = re.compile(r"\[([A-Za-z]{2,3})(?:[_-]\w+)?\]\s*$")  # as in dc.title[en_US]
 # Web of Science, and programs that turn RIS into a table, head their columns with tags.
 _TAGS = {
     "TI": "title", "AU": "author", "ED": "editor", "BE": "editor", "PY": "year", "SO": "journal", "JO": "journal",
@@ -31,6 +32,7 @@ class Header:
     line: int
     columns: list[str]
     is_dspace: bool
+    headings: list[str]  # as they are written
 
 
 def find_header(text: Text) -> Header | None:
@@ -44,7 +46,7 @@ def find_header(text: Text) -> Header | None:
                 columns = [_tagged_column(cell) for cell in cells]
             if "title" in columns:
                 is_dspace = any(cell.strip().lower().startswith(("dc.", "dcterms.")) for cell in cells)
-                candidates.append(Header(delimiter, number, columns, is_dspace))
+                candidates.append(Header(delimiter, number, columns, is_dspace, cells))
     return max(
         candidates, key=lambda header: (sum(name in FIELDS for name in header.columns), -header.line), default=None
     )
@@ -124,6 +126,9 @@ def _reference(line: int, header: Header, cells: list[str]) -> Reference:
         if name == "isbn" and re.fullmatch(r"\d{7,9}", cell) and isbn.is_valid(cell.zfill(10)):
             cell = cell.zfill(10)  # a spreadsheet drops leading zeros
         reference.add_written(name or f"column_{number}", cell)
+        if name == "title" and (language := _LANGUAGE.search(header.headings[number - 1])):
+            for title in cell.split("||"):
+                reference.title_languages.setdefault(tidy(title), language[1].lower())
     reference.is_deleted = header.is_dspace and reference.first("action").lower() in ("withdraw", "expunge")
     return reference
 

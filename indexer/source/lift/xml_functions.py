@@ -7,6 +7,7 @@ from typing import Any
 from lxml import etree
 
 from indexer.markup import without_markup
+from indexer.source.lift.authority_keys import split_key
 from indexer.source.lift.dates import date_of_issue
 from indexer.source.lift.lists import filing_form, listed_values, names_with_initials
 from indexer.source.lift.naming import authority_iri
@@ -20,7 +21,7 @@ _VOLUME_WORDS = (
     "|let|letn|letnik|god|sv|svezak|köt|jilid|tập|τόμ|τομ|τόμος|año|ano|anno|مجلد|المجلد|دوره|جلد|ปีที่"
 )
 _ISSUE_WORDS = (
-    "no|nr|n|nº|n°|num|núm|número|numero|numéro|nummer|number|nro|nomor|issue|iss|heft|h|№|вып|вип|випуск|бр|брой|sayı"
+    "no|nr|n|nº|n°|num|núm|número|numero|numéro|nummer|number|nro|nomor|bil|isu|blg|fasc|fascículo|zeszyt|nummar|hefte|häfte|issue|iss|heft|h|№|вып|вип|випуск|бр|брой|sayı"
     "|sz|szám|č|číslo|št|br|broj|z|số|αρ|τεύχ|τεύχος|عدد|العدد|شماره|ฉบับที่"
 )
 _VOLUME = re.compile(rf"(?<!\w)(?i:{_VOLUME_WORDS})(?:\.\s*|\s+|(?=\d))({_NUMBER})")
@@ -69,8 +70,8 @@ def _values(_context: object, element: str, text: str, has_authority: bool) -> l
     elif not has_authority and element in ("subject", "language", "type"):
         values = [tidy(value) for value in listed_values(text)]
     else:
-        values = [text]
-    return [etree.Element("value", text=value) for value in values if value]
+        return [etree.Element("value", text=text)] if text else []
+    return [etree.Element("value", text=value, authority=key) for value, key in map(split_key, values) if value]
 
 
 FUNCTIONS: dict[tuple[str, str], Callable[..., Any]] = {
