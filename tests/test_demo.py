@@ -40,6 +40,7 @@ def test_the_demo_indexes_searches_and_leaves_only_a_job_that_needs_no_server(
     assert demo.returncode == 0, err
     assert "63 indexed" in err and "Warning" not in err
     assert all(words in out for words in ("On the Origin of Species", "Les Misérables", "Einstein, Albert (2)"))
+    assert "Jane Eyre" in out.partition("'Currer Bell'")[2] and "Moby-Dick" in out.partition("'Walfang'")[2]
     assert [*tmp_path.iterdir(), *temporary.iterdir(), *servers_in(temporary)] == []
 
     assert cli("index", suggested_job(err), "--out", "documents.jsonl").status == 0

@@ -17,6 +17,8 @@ _SEARCHES: list[tuple[str, dict[str, list[str]]]] = [
     ("darwin", {}),
     ("miserables", {}),
     ("physics", {"language": ["German"]}),
+    ("Currer Bell", {}),  # a pen name, and a subject in German: only the linked resources have these words
+    ("Walfang", {}),
 ]
 
 

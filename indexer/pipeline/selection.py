@@ -7,8 +7,9 @@ from datetime import UTC, datetime
 from hashlib import sha256
 
 from indexer.dump.dumper import Dumper
+from indexer.dump.model import Dump
 from indexer.enumerate.listing import Listing
-from indexer.errors import RecordError, SetupError
+from indexer.errors import SetupError
 from indexer.net import without_password
 from indexer.pipeline.state import History
 from indexer.pipeline.steps import Steps
@@ -80,14 +81,16 @@ class Selector:
 
     def update(self, iris: list[str], also: set[str]) -> Selection:
         """The named resources, the records whose dumps held them, and those that they are now linked with."""
-        affected = {entry.iri for entry in self._target.entries_linking_to(iris) if entry.iri}
         named = _terms(iris)
         plain = Query.parse(f"DESCRIBE ?subject {self._steps.job_files.dump.dataset}", "the description", ["DESCRIBE"])
         records = sorted(self._steps.listing.among(named) - self._steps.withheld)
-        linked: set[Term] = set()
-        for dumper, subjects in ((Dumper(plain, self._store, self._job), named), (self._steps.dumper, records)):
-            for _, dump in dumper.dumps(subjects, Warnings()):
-                linked |= set() if isinstance(dump, RecordError) else dump.iris()
+        descriptions = _good(Dumper(plain, self._store, self._job), named)
+        linked = {iri for dump in (*descriptions, *_good(self._steps.dumper, records)) for iri in dump.iris()}
+        # A resource that now calls itself another's equal or replacement is news to the records that use the other.
+        backwards = self._steps.job_files.needs.vocabulary.predicates("same-as", "replaces")
+        arcs = [arc for dump in descriptions for arc in dump.graph.get(dump.record, ())]
+        others = [value[1:-1] for predicate, value in arcs if predicate in backwards and value[0] == "<"]
+        affected = {entry.iri for entry in self._target.entries_linking_to(sorted({*iris, *others})) if entry.iri}
         now_linked = {record[1:-1] for record in self._steps.listing.among(linked)}
         self._only({*iris, *affected, *now_linked, *also})
         if not self._worklist.total and not self._worklist.count_unlisted():
@@ -119,6 +122,10 @@ def parse_since(text: str) -> str:
         ) from error
     moment = moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
     return moment.isoformat(timespec="seconds") + "Z"
+
+
+def _good(dumper: Dumper, subjects: list[Term]) -> list[Dump]:
+    return [dump for _, dump in dumper.dumps(subjects, Warnings()) if isinstance(dump, Dump)]
 
 
 def _terms(iris: Iterable[str]) -> list[Term]:

@@ -18,9 +18,11 @@ from indexer.post.target import Target
 from indexer.rdf.order import in_stated_order
 from indexer.rdf.prefixes import shorten
 from indexer.rdf.terms import TYPE, Term, Triple, triples
+from indexer.record.model import Record
 from indexer.source.store import Cut, Refused
 from indexer.tally import Warnings
 from indexer.workbench.bench import Bench
+from indexer.workbench.link_values import LinkValue, link_values
 from indexer.workbench.values import Change, Note, notes
 
 
@@ -47,6 +49,7 @@ class Explanation:
     triples: list[Triple] = field(default_factory=list)
     xml: str | None = None
     record: dict[str, Any] | None = None
+    from_links: list[LinkValue] = field(default_factory=list)
     document: dict[str, Any] | None = None
     repairs: list[Note] = field(default_factory=list)
     index: InIndex | None = None
@@ -81,7 +84,9 @@ def _follow(bench: Bench, record: Term, answer: Explanation) -> Document | None:
         answer.xml = etree.tostring(root, encoding="unicode", pretty_print=True)
         if document := steps.make(dump, placement, warnings):
             answer.document = steps.layout.body(document, document.entry(job.name, now(), None))
-            answer.record = msgspec.to_builtins(bench.job_files.lowerer.record(dump, placement, Warnings()))
+            built = bench.job_files.lowerer.record(dump, placement, Warnings())
+            answer.record = msgspec.to_builtins(built)
+            answer.from_links = list(link_values(built)) if isinstance(built, Record) else []
         elif answer.listed:
             answer.dropped = Dropped("lower", "The stylesheet makes no document of it, so a run skips it.")
     except RecordError as error:

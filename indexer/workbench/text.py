@@ -10,6 +10,7 @@ from indexer.workbench.check import Checkup
 from indexer.workbench.coverage import Coverage, Property
 from indexer.workbench.diff import Diff
 from indexer.workbench.explain import Explanation
+from indexer.workbench.link_values import LinkValue
 from indexer.workbench.values import Note
 
 _BAR = 10
@@ -52,6 +53,7 @@ def explanation_lines(answer: Explanation) -> Iterator[str]:
         yield from _section("Queries sent", "\n\n".join(query.strip() for query in answer.queries).split("\n"))
     yield from _section("Triples", [f"{' '.join(triple)} ." for triple in answer.triples])
     yield from _section("XML", answer.xml.rstrip().split("\n") if answer.xml else [])
+    yield from _section("Values that links brought", list(map(_link_value, answer.from_links)))
     if answer.document is not None:
         fields = ",\n".join(f"  {_json(name)}: {_json(value)}" for name, value in answer.document.items())
         yield from _section("Document" if answer.listed else "Document, if it were listed", ["{", fields, "}"])
@@ -65,6 +67,12 @@ def explanation_lines(answer: Explanation) -> Iterator[str]:
         yield from _section("Result", [f"It drops out at the step '{answer.dropped.step}': {answer.dropped.reason}"])
     else:
         yield from _section("Result", ["It is listed, and gets a document."])
+
+
+def _link_value(each: LinkValue) -> str:
+    whose = f" of {_json(each.heading)}" if each.heading else ""
+    source = f"<{each.source}>" if each.source else "a blank node"
+    return f"{each.kind}{whose}: {_json(each.value)}, from {source}"
 
 
 def coverage_lines(answer: Coverage) -> Iterator[str]:

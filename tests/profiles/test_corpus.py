@@ -2,12 +2,14 @@
 
 import csv
 import gzip
+import io
 import json
 import re
 import runpy
 import unicodedata
 from fnmatch import fnmatch
 
+import pymarc
 import pytest
 
 from indexer.builtin import AUTHORITY_PROFILES
@@ -92,12 +94,19 @@ def assert_fit_every_version(documents, table):
                 assert row and (count == 1 or row["multiValued"] == "true"), (name, version)
 
 
+def assert_marc_is_read_back(documents):
+    for fields in documents.values():
+        (record,) = pymarc.parse_xml_to_array(io.StringIO(fields["fullrecord"][0]))
+        assert record.title and len(record["008"].data) == 40 and len(str(record.leader)) == 24, fields["iri_str"]
+        assert record["001"].data == fields["id"][0]
+
+
 def assert_agreement(documents, shared):
     scorer = runpy.run_path(str(shared / "agreement.py"))
     with gzip.open(scorer["EXPECTED"], "rt", encoding="utf-8") as lines:
         wanted = set(scorer["facts"](map(json.loads, lines)))
     found = set(scorer["facts"](documents.posted))
-    assert scorer["f1"](found, wanted) >= 0.985
+    assert scorer["f1"](found, wanted) >= 0.993
     for field in scorer["FACETS"] + scorer["OTHERS"]:
         score = scorer["f1"](*({fact for fact in side if fact[1] == field} for side in (found, wanted)))
         assert score >= 0.8, field
@@ -108,9 +117,11 @@ def test_set(index, shared, request, name, profile, count, path):
     source, context = shared / "corpus" / name, shared / "corpus/dnb/lobid-context/context.jsonld"
     core = "authority" if profile in AUTHORITY_PROFILES else "biblio"
 
-    documents = index(source, "--profile", profile, "--context", f"{CONTEXT}={context}")
+    documents = index(source, "--profile", profile, "--context", f"{CONTEXT}={context}", "--fullrecord")
 
     assert len(documents) == count
+    if core == "biblio":
+        assert_marc_is_read_back(documents)
     assert "single" not in documents.err
     assert_reached(documents, Job.load(source=[str(source)], contexts={CONTEXT: str(context)}), path)
     assert_fit_every_version(documents, shared / f"vufind/{core}-fields.tsv")
