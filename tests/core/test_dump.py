@@ -192,3 +192,17 @@ def authorities(tmp_path_factory):
     with Fuseki(tmp_path_factory.mktemp("authorities"), quick=True) as server:
         server.load(PREFIXES + "".join(f':a{n} foaf:name "Author {n}" ; :born [] .' for n in range(5)))
         yield server
+
+
+def test_a_collection_with_more_members_than_an_answer_may_hold_is_indexed(given, cli, monkeypatch):
+    for module in ("dumper", "from_endpoint", "by_routes"):
+        monkeypatch.setattr(f"indexer.dump.{module}.MOST_TRIPLES", 2000)
+    for module in ("walk", "from_endpoint"):
+        monkeypatch.setattr(f"indexer.dump.{module}.MOST_OWN_ARCS", 1500)
+    members = "".join(f":b0 dct:hasPart :m{n} . :m{n} dct:isPartOf :b0 ." for n in range(3000))
+    given(books(2) + members + ":b1 dct:relation :b0 .")
+
+    result = cli("index", "--workers", 1)
+
+    assert counts(result, "indexed", "failed") == (0, 2, 0)
+    assert "very long list of links was left out" in result.err

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -45,7 +46,8 @@ def published(folder, *arguments):
 def documents(cli, *arguments):
     """A fresh run's documents by IRI, less their timestamps."""
     Path("documents.jsonl").unlink(missing_ok=True)
-    result = cli("index", *arguments, "--out", "documents.jsonl")
+    shutil.rmtree("fresh", ignore_errors=True)
+    result = cli("index", *arguments, "--out", "documents.jsonl", "--state", "fresh")
     assert result.status == 0, result.err
     found = map(json.loads, Path("documents.jsonl").read_bytes().splitlines())
     return {doc["iri_str"]: {**doc, "first_indexed": None, "last_indexed": None} for doc in found}
