@@ -26,6 +26,17 @@ def test_a_series_has_its_issn_and_a_summary_is_no_note_as_well(cli):
     assert [field.tag for field in marc.get_fields("022", "500", "520")] == ["520"]
 
 
+def test_a_place_and_a_publisher_in_two_scripts_are_one_imprint(cli):
+    Path("book.ttl").write_text(
+        """PREFIX dct: <http://purl.org/dc/terms/>
+        <http://e/book> dct:title "Игрушки" ; dct:publisher "Детиздат" ; dct:issued "1939" ;
+            <http://id.loc.gov/vocabulary/relators/pup> "Leningrad" .""",
+        encoding="utf-8",
+    )
+    marc = parsed(document(cli, "book.ttl", "dcterms")["fullrecord"])
+    assert [field.value() for field in marc.get_fields("264", "880")] == ["Leningrad : Детиздат, 1939"]
+
+
 def test_lobids_placeholder_is_no_journal(cli):
     Path("article.ttl").write_text("""
         PREFIX dct: <http://purl.org/dc/terms/> PREFIX lv: <http://purl.org/lobid/lv#>

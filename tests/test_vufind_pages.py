@@ -4,8 +4,7 @@
     LDINDEX_VUFIND_SOLR     the address of its biblio core, where a feed is added and then removed
     LDINDEX_VUFIND_DRIVER   1 if vufind-driver is installed there
 
-Written for VuFind 11.1 and its stock theme. Its config.ini needs ``collections`` under [Collections], ``showTree``
-under [Hierarchy], RIS, MARC and MARCXML under [Export], and an ``identifier`` under [OAI].
+Written for VuFind 11.1 and its stock theme. docs/vufind.md lists the settings that it needs.
 """
 
 import os
@@ -158,6 +157,8 @@ def subfields(xml, tag, code):
         ("quillmarsh almanac", "Title", [ALMANAC]),
         ("kathe abernoth", "Author", [FIRST, EBBE]),
         ("quillmarsh shipwrecks", "Subject", [FIRST]),
+        ("wickwarden", "Author", [FIRST, REPRINT, ALMANAC]),
+        ("gezeitenströme", "Subject", [ALMANAC, EBBE]),
     ],
 )
 def test_search(page, words, field, titles):
@@ -269,6 +270,21 @@ def test_versions(page):
 def test_versions_tab(page, ids):
     open_record(page, ids[REPRINT])
     expect(open_tab(page, "Other Versions (1)").locator("a.title")).to_have_text([FIRST])
+
+
+def test_a_translation_is_a_version(page, ids):
+    open_record(page, ids[EBBE])
+    expect(open_tab(page, "Other Versions (1)").locator("a.title")).to_have_text([ALMANAC])
+
+
+def test_map(page, ids):
+    open_record(page, ids[EBBE])
+    expect(open_tab(page, "Map View").locator(".leaflet-marker-icon")).to_have_count(1)
+
+
+def test_the_journal_is_named_once(page, ids):
+    open_record(page, ids[EBBE])
+    expect(page.locator(".record tr:visible", has_text="Seekartenblätter")).to_have_count(1)
 
 
 def test_collection_and_its_tree(page, ids):

@@ -18,4 +18,14 @@ class SolrLdindex extends \VuFind\RecordDriver\SolrMarc
     {
         return '';
     }
+
+    /** "Published in" names the journal already. With marc_links in config.ini, field 773 would name it again. */
+    public function getAllRecordLinks()
+    {
+        $links = parent::getAllRecordLinks() ?? [];
+        if ($this->getContainerTitle()) {
+            $links = array_values(array_filter($links, fn ($link) => $link['title'] !== 'note_773'));
+        }
+        return $links ?: null;
+    }
 }

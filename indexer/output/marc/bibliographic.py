@@ -157,12 +157,22 @@ def _imprint_subfields(imprint: Imprint) -> Subfields:
     return punctuated(subfields, {"a": " ;", "b": " :", "c": ","})
 
 
+def _in_both_scripts(imprints: list[Imprint]) -> list[Imprint]:
+    """The romanized ones first. A place and a publisher that merely differ in script are one imprint, not twins."""
+    ordered = sorted(imprints, key=lambda imprint: imprint.is_other_script)
+    if [imprint.is_other_script for imprint in ordered] == [False, True]:
+        roman, other = ordered
+        if roman.kind == other.kind and not (roman.places and other.places) and not (roman.names and other.names):
+            return [Imprint(roman.kind, roman.places + other.places, roman.names + other.names, roman.dates)]
+    return ordered
+
+
 def _add_description(fields: FieldList, record: Record) -> None:
     if record.edition:
         statement, _, responsibility = record.edition.text.partition(" / ")
         fields.add("250", "  ", punctuated([("a", statement), ("b", responsibility)], {"b": " /"}))
     first = None
-    for imprint in sorted(record.imprints, key=lambda imprint: imprint.is_other_script):
+    for imprint in _in_both_scripts(record.imprints):
         indicators, subfields = _IMPRINT_INDICATORS[imprint.kind], _imprint_subfields(imprint)
         if imprint.is_other_script and first:
             fields.add_other_script(first, indicators, subfields)
