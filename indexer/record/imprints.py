@@ -12,6 +12,7 @@ from indexer.record.scripts import is_latin
 
 IMPRINT_KINDS: tuple[ImprintKind, ...] = get_args(ImprintKind)
 _TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\dT")
+_YEAR = re.compile(r"\d{3}[\d-]")
 _CODED_DATE = re.compile(r"(\d{4})(?:-[\dX]{2}){0,2}(?:T\S*|Z|[+-]\d\d:\d\d)?(?:/(\d{4}|\.\.|)\S*)?")
 # A Hijri year is about 580 less than the common one, and a Persian year about 620.
 _OTHER_CALENDAR = range(570, 660)
@@ -47,12 +48,18 @@ def add_publishers(facts: Facts, record: Record) -> None:
     facts.words += [name.text for names in (waiting, *groups) for name in names]
     if waiting:
         groups[:1] = [waiting + (groups[0] if groups else [])]
-    statement = " ".join([node.text for node in facts.nodes("imprint-statement")])
+    statement = _whole_statement(facts)
     seen: set[str] = set()
     for group in groups:
         if new := _in_order_of(statement, [*{name.text: name for name in group if name.text not in seen}.values()]):
             record.imprints.append(Imprint(names=new))
             seen.update([name.text for name in new])
+
+
+def _whole_statement(facts: Facts) -> str:
+    """An imprint that names several publishers may come in pieces. Its date stands in the last."""
+    pieces = [node.text for node in facts.nodes("imprint-statement")]
+    return " ".join(sorted(pieces, key=lambda piece: bool(_YEAR.search(piece))))
 
 
 def _in_order_of(statement: str, values: list[Text]) -> list[Text]:
@@ -107,7 +114,7 @@ def _for_patrons(date: str) -> str:
 
 def add_imprint_statements(facts: Facts, record: Record, date: str) -> None:
     """Give the first publisher its places and dates, and add the printers and distributors."""
-    statement = " ".join([node.text for node in facts.nodes("imprint-statement")])
+    statement = _whole_statement(facts)
     stated: dict[str, dict[str, list[Node]]] = {"publication": {}}
     for part in ("imprint-place", "imprint-name", "imprint-date"):
         for node, kind in facts.detailed(part):
