@@ -17,16 +17,18 @@ from indexer.cli.options import OPTIONS
 from indexer.job import Job
 from indexer.rdf.query import Query
 from tests.support.feeds import PREFIXES
+from tests.support.manual import blocks_of
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 REFERENCE = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
 COMMANDS = [name for commands in GROUPS.values() for name in commands]
 CATALOGUE = builtin("examples/demo/catalogue.ttl")
 
 
 def blocks(language, *pages):
-    texts = ((ROOT / page).read_text(encoding="utf-8") for page in pages or PAGES)
-    return [body for text in texts for kind, body in re.findall(r"(?ms)^```(\w*)\n(.*?)^```", text) if kind == language]
+    """Those that are only shown. test_recipes.py runs the ones that name a file."""
+    found = (block for page in pages or PAGES for block in blocks_of(page))
+    return [block.text for block in found if block.language == language and not block.file]
 
 
 def command_lines(text):
@@ -58,7 +60,7 @@ def test_the_reference_has_every_job_key_with_its_flag_and_default():
 def test_every_command_line_shown_is_one_that_ldindex_takes():
     helps = [ldindex.get_command(None, name).help.partition("Example:")[2] for name in COMMANDS]
     lines = command_lines("\n".join([*blocks(""), *blocks("sh"), *helps]))
-    assert len(lines) > 40
+    assert len(lines) > 30
     for name, *arguments in lines:
         command = ldindex.get_command(None, name)
         if isinstance(command, click.Group):
@@ -90,15 +92,6 @@ def test_the_python_example_runs(capsys):
     assert all(name in REFERENCE and getattr(indexer, name) for name in indexer.__all__)
 
 
-def test_the_first_feed_of_the_vufind_page(cli, fuseki, solr):
-    fuseki.load(CATALOGUE.read_bytes())
-    text = blocks("", "docs/vufind.md")[0].replace("http://localhost:3030/ds", fuseki.url)
-    for line in command_lines(text.replace("http://localhost:8983/solr/biblio", solr.url)):
-        result = cli(*line)
-        assert result.status == 0, result.err
-    assert len(solr.docs("feed_str:theses")) == 63
-
-
 def test_the_quick_updates_of_the_operators_page(cli, solr):
     changed, withhold = blocks("sparql", "docs/operator.md")
     Path("changed.rq").write_text(changed)
@@ -120,12 +113,6 @@ def test_the_operators_queries_compare_dates_of_every_type(cli):
         Path("query.rq").write_text(query)
         listed = cli("enumerate", "--source", "data.ttl", "--enumerate", "query.rq", "--since", "2020-01-01").out
         assert sorted(listed.split()) == [f"http://e/r{n}" for n in range(3)]
-
-
-def test_the_readmes_own_data_example(cli):
-    shutil.copy(CATALOGUE, "catalogue.ttl")
-    (line,) = (line for line in command_lines("\n".join(blocks("", "README.md"))) if "--out" in line)
-    assert cli(*line).status == 0 and len(Path(line[-1]).read_text(encoding="utf-8").splitlines()) == 63
 
 
 def test_imports_follow_the_order_of_the_architecture_page():
