@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-newest lint soak benchmark
+.PHONY: demo test test-newest test-stores lint soak benchmark
 
 demo: .venv/servers-installed
 	$(BIN)/ldindex demo
@@ -21,6 +21,11 @@ lint: .venv/dev-installed
 test-newest: .venv/dev-installed
 	$(BIN)/python -m indexer.stack fuseki solr elasticsearch-8 opensearch-3
 	LDINDEX_TEST_SERVERS=newest $(BIN)/pytest -n 2 --dist loadfile tests/core tests/bibjson tests/test_solr_conf.py
+
+# Every profile from a file and from five triple stores. 'make test' has a short form of this.
+test-stores: .venv/dev-installed
+	$(BIN)/python -m indexer.stack fuseki blazegraph rdf4j
+	LDINDEX_TEST_STORES=all $(BIN)/pytest tests/profiles/test_portability.py
 
 # 'make test' has a short form of this. Another sequence: make soak SEED=2
 soak: .venv/dev-installed

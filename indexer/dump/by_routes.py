@@ -91,7 +91,8 @@ class ByRoutes:
         for root in sorted(set(roots).difference(whole)):
             wanted = f"{P} NOT IN ({', '.join(store.values([link]) for link in left_out[root])}) || !isIRI({O})"
             patterns.append(f"{{ VALUES {S} {{ {store.values([root])} }} {S} {P} {O} FILTER({wanted}) }}")
-        patterns += routes.patterns(asked - {_ROOTS_OWN}, starts, merge_chains=not store.is_virtuoso)
+        merging = routes.Merging(chains=not store.is_virtuoso, lists=store.is_fuseki)
+        patterns += routes.patterns(asked - {_ROOTS_OWN}, starts, merging)
         rows = store.select(self._query, [S, P, O], " UNION ".join(patterns), MOST_TRIPLES, len(requests) > 1)
 
         selected = defaultdict(list)

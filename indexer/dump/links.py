@@ -46,12 +46,12 @@ class Links:
 
     def tidy(self, dumps: Collection[Dump], warnings: Warnings) -> None:
         """Take out what the profile leaves out, and make one IRI of those that differ only in an ending."""
-        if self._paths.endings:
-            self._unify_spellings(dumps, warnings)
         for dump in dumps if self._paths.left_out else ():
             dump.graph = without_predicates(dump.graph, self._paths.left_out)
             dump.capped = tuple(predicate for predicate in dump.capped if predicate not in self._paths.left_out)
             dump.left_out = [arc for arc in dump.left_out if arc[0] not in self._paths.left_out]
+        if self._paths.endings:
+            self._unify_spellings(dumps, warnings)
 
     def follow(self, dumps: Collection[Dump], warnings: Warnings) -> None:
         trails = [_Trail(dump, self._paths) for dump in dumps]
@@ -104,9 +104,9 @@ class Links:
                 dump.graph[dump.record] = sorted({(p, respelt(value) if value in links else value) for p, value in own})
             for alias in aliases[dump.record]:
                 arriving = incoming.get(alias) or Incoming()
-                dump.capped = tuple(sorted({*dump.capped, *arriving.capped}))
+                dump.capped = tuple(sorted({*dump.capped, *arriving.capped} - self._paths.left_out))
                 for predicate, subject in arriving.arcs:
-                    if subject[0] == "<" and subject != dump.record:
+                    if subject[0] == "<" and subject != dump.record and predicate not in self._paths.left_out:
                         dump.add({subject: [(predicate, dump.record)]}, [])
 
 

@@ -135,7 +135,9 @@ class Listing:
         return self.query.syntax_error or SetupError(f"the store refuses this query: {refusal}", self.query.file)
 
     def _iris(self, condition: str = "") -> str:
-        return f"{self._pattern} FILTER(isIRI({self._variable}){condition})"
+        # Without a DISTINCT in between, Virtuoso drops some of the query's own filters when it counts or sorts.
+        distinct = f"{{ SELECT DISTINCT {self._variable} WHERE {{ {self._pattern} }} }}"
+        return f"{distinct} FILTER(isIRI({self._variable}){condition})"
 
     def _whole(self) -> Iterator[Term]:
         if self._store.may_cut_silently:

@@ -19,6 +19,8 @@ _LAUNCHERS = {
     "elasticsearch": "OpenSearchMain.java",
     "opensearch-3": "OpenSearch3Main.java",
     "elasticsearch-8": "Elasticsearch8Main.java",
+    "blazegraph": "BlazegraphMain.java",
+    "rdf4j": "Rdf4jMain.java",
 }
 # Starts sooner and idles cheaper, at the cost of top speed.
 QUICK = ("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")

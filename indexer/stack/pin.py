@@ -38,6 +38,15 @@ PROGRAMS = {
         f"{_LOG4J}:log4j-core:2.17.1",
         "com.fasterxml.jackson.core:jackson-core:2.14.2",  # else an older one wins, which its Smile writer cannot use
     ],
+    # Further triple stores, which only the tests run.
+    "blazegraph": ["com.blazegraph:bigdata-core:2.1.4"],
+    "rdf4j": [
+        f"org.eclipse.rdf4j:rdf4j-{part}:5.2.1"
+        for part in (
+            *("repository-sail", "sail-memory", "queryparser-sparql", "rio-ntriples"),
+            *("queryresultio-text", "queryresultio-sparqljson"),
+        )
+    ],
     # The next major versions, which only 'make test-newest' runs.
     "opensearch-3": [
         "org.opensearch:opensearch:3.6.0",

@@ -2,7 +2,6 @@
 
 import pytest
 
-from indexer.builtin import builtin
 from tests.support.feeds import PREFIXES, books, counts, read_documents, write, write_job
 
 AWKWARD = """:b1 dct:relation :b2 ;
@@ -32,15 +31,6 @@ def test_virtuoso_with_its_row_cap_gives_the_same_documents_as_fuseki(virtuoso, 
     assert documents(cli, "--source", virtuoso.url) == expected
     dumps = [cli("dump", "http://e/b1", "--source", store.url).out for store in (virtuoso, fuseki)]
     assert dumps[0] == dumps[1] and "Deep" in dumps[0]
-
-
-def test_the_default_profile_gives_the_same_documents_from_every_store(virtuoso, fuseki, cli):
-    catalogue = builtin("examples/demo/catalogue.ttl")
-    expected = documents(cli, "--source", catalogue)
-    fuseki.load(catalogue.read_bytes())
-    virtuoso.load(catalogue, "http://e/demo")
-    assert documents(cli, "--source", fuseki.url) == expected
-    assert documents(cli, "--source", virtuoso.url, "--graph", "http://e/demo") == expected
 
 
 @pytest.mark.parametrize(

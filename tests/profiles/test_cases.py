@@ -30,14 +30,6 @@ def test_a_file_gives_the_golden_documents_and_no_others(index, profile):
         assert mapped(index(file, "--profile", profile)) == expected
 
 
-def test_fuseki_gives_the_same_documents(index, fuseki):
-    for profile in PROFILES:
-        for file, expected in cases(profile):
-            fuseki.update("DROP ALL")
-            fuseki.load(file.read_bytes())
-            assert mapped(index(fuseki.url, "--profile", profile)) == expected, file
-
-
 def test_authority_headings_are_spelt_as_biblio_documents_spell_them(index):
     data = """
         :book dct:title "Typee" ; dct:creator :melville ; dct:subject :heading .

@@ -7,7 +7,8 @@ import pytest
 DC = '<dc xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>T</dc:title>{}</dc>'
 RIS = "TY  - JOUR\nTI  - T\n{}\nER  - \n"
 TURTLE = """
-@prefix : <http://e/> . @prefix bf: <http://id.loc.gov/ontologies/bibframe/> . @prefix dct: <http://purl.org/dc/terms/> .
+@prefix : <http://e/> . @prefix bf: <http://id.loc.gov/ontologies/bibframe/> .
+@prefix dct: <http://purl.org/dc/terms/> .
 @prefix edm: <http://www.europeana.eu/schemas/edm/> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
 @prefix skos: <http://www.w3.org/2004/02/skos/core#> .
 """

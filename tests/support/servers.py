@@ -10,7 +10,7 @@ import requests
 
 from indexer.stack import Elasticsearch, Fuseki, OpenSearch, Solr, SolrCloud, background
 from indexer.stack.process import HOST, LocalServer, free_port
-from tests.support import newest
+from tests.support import newest, stores
 
 __all__ = ["Core", "Elasticsearch", "Fuseki", "OpenSearch", "Solr", "SolrCloud", "Virtuoso", "running"]
 
@@ -67,6 +67,7 @@ class Virtuoso(LocalServer):
 
     name = "Virtuoso"
     path = "/sparql"
+    options = ("--graph", "http://e/held")
 
     def __init__(self, folder, **options):
         super().__init__(folder, **options)
@@ -91,6 +92,11 @@ class Virtuoso(LocalServer):
         shutil.copyfile(path, self.folder / "load.ttl")
         quoted = graph.replace("'", "''")
         self.sql(f"DB.DBA.TTLP_MT(file_to_string_output('load.ttl'), '', '{quoted}', 0)")
+
+    def hold(self, ntriples):
+        (self.folder / "held.nt").write_bytes(ntriples)
+        self.sql("SPARQL CLEAR GRAPH <http://e/held>")
+        self.load(self.folder / "held.nt", "http://e/held")
 
     def sql(self, statement):
         command = ["isql-vt", self._sql_address, "dba", "dba", f"exec={statement};"]
@@ -134,10 +140,27 @@ def elasticsearch_server(tmp_path_factory):
 @pytest.fixture
 def virtuoso(tmp_path_factory):
     """A new one for each test, since its cost estimates go wild for a small graph loaded beside a large one."""
+    yield from _running_virtuoso(tmp_path_factory.mktemp("virtuoso"))
+
+
+def _running_virtuoso(folder):
     if not (shutil.which("virtuoso-t") and shutil.which("isql-vt")):
         give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
         give_up(f"needs Virtuoso: apt-get install --no-install-recommends {VIRTUOSO_PACKAGE}")
-    yield from running(Virtuoso(tmp_path_factory.mktemp("virtuoso")))
+    yield from running(Virtuoso(folder))
+
+
+@pytest.fixture(scope="module", params=["fuseki", "virtuoso", "blazegraph", "rdf4j", "oxigraph"])
+def any_store(request, tmp_path_factory):
+    """Each triple store in turn. ``hold`` replaces its data, and ``options`` are what ldindex needs to read that."""
+    folder = tmp_path_factory.mktemp(request.param)
+    if request.param == "virtuoso":
+        yield from _running_virtuoso(folder)
+    elif request.param == "oxigraph":
+        yield from running(stores.Oxigraph(folder))
+    else:
+        kinds = {"fuseki": stores.HoldingFuseki, "blazegraph": stores.Blazegraph, "rdf4j": stores.Rdf4j}
+        yield from running(kinds[request.param](folder, quick=True))
 
 
 # Each of these starts its server again if an earlier test left it stopped.
