@@ -18,6 +18,8 @@ Table = dict[str, list[str]]
 _FIXED_TABLES = frozenset({"properties", "classes", "notes", "words", "role-groups", "format-hints", "link-limits"})
 _TABLES_OF_PROPERTIES = ("properties", "links", "parts", "parts-pointing-in", "link-limits", "left-out", "unread")
 _TABLES_BY_PROFILE = ("links", "parts", "parts-pointing-in", "left-out", "unread", "endings")
+# A link with one of these meanings also says something of the resource that it points to.
+TWO_WAY = ("same-as", "replaces", "focus")
 # Where a resource's label is sought, best first.
 LABELS = ("heading", "preferred", "label", "name", "title", "value")
 _MEDIA_TYPES = {"image": "image", "audio": "Audio", "video": "Video"}

@@ -13,7 +13,7 @@ from indexer.dump.model import MOST_EQUALS, Dump, Surroundings
 from indexer.job import Job
 from indexer.rdf.terms import NIL, TYPE, Arc, Graph, Term
 from indexer.tally import Warnings
-from indexer.vocabulary import Vocabulary
+from indexer.vocabulary import TWO_WAY, Vocabulary
 
 _DISTANCE = 100  # any number that no path reaches, so that the describer learns the shape of these apart
 _AT_ONCE = 1000
@@ -57,7 +57,7 @@ class Surveyor:
     ) -> None:
         self._job, self._linked, self._describer, self._withheld = job, linked, describer, withheld
         meaning = vocabulary.predicates
-        self._to_equals, self._backwards = meaning("same-as", "replaced-by"), meaning("same-as", "replaces")
+        self._to_equals, self._backwards = meaning("same-as", "replaced-by"), meaning(*TWO_WAY)
         self._to_details = meaning("labelled-by", "variant", "geometry", "first")
         self._to_things, self._to_broader = meaning("focus"), meaning("broader")
         self._naming = meaning("heading", "preferred", "name", "family")
@@ -152,12 +152,12 @@ class Surveyor:
         if not self._job.links:
             return
         if incoming and role.is_equal:
-            search.is_too_large |= bool(incoming.capped)
+            search.is_too_large |= not self._to_things.issuperset(incoming.capped)
             arcs = [(p, subject) for p, subject in incoming.arcs if subject[0] == "<" and subject not in self._withheld]
             if arcs:
                 search.linked_from[iri] = arcs
-            for _, subject in arcs:
-                search.add(subject, role)
+            for predicate, subject in arcs:
+                search.add(subject, _Role() if predicate in self._to_things else role)
         for subject, arcs in linked.graph.items() if role.has_details else ():
             for predicate, value in arcs:
                 if predicate in self._to_details:

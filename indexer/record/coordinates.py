@@ -26,10 +26,10 @@ def _point(reader: Reader, node: Node) -> Box | None:
 
 
 def _corners(text: str) -> Box | None:
-    """schema.org writes a box as its south-west and north-east corners, latitude first."""
+    """Positions with the latitude first. Two are a box's south-west and north-east corners, as in schema.org."""
     numbers = [float(number) for number in _NUMBER.findall(text)]
     if len(numbers) != 4:
-        return None
+        return None if len(numbers) % 2 else _around(list(zip(numbers[1::2], numbers[::2], strict=True)))
     south, west, north, east = numbers
     return _checked(Box(west, east, north, south))
 

@@ -9,7 +9,7 @@ from indexer.record.coordinates import box_of
 from indexer.record.facts import Facts
 from indexer.record.model import Box, Variant
 from indexer.record.nodes import Node
-from indexer.vocabulary import LABELS
+from indexer.vocabulary import LABELS, TWO_WAY
 
 MOST_VARIANTS = 2000
 _TOO_MANY_EQUALS = (
@@ -73,7 +73,7 @@ class _Finder:
     def __init__(self, facts: Facts) -> None:
         self._facts, self._job = facts, facts.context.job
         self._warnings: list[str] = []
-        dump, backwards = facts.context.dump, facts.vocabulary.predicates("same-as", "replaces")
+        dump, backwards = facts.context.dump, facts.vocabulary.predicates(*TWO_WAY)
         self._linked_from = [surroundings.linked_from for surroundings in dump.surroundings.values()]
         if dump.is_constructed:
             self._linked_from.append({})
@@ -88,9 +88,11 @@ class _Finder:
         while (replacement := self._replacement(equals)) and replacement.term not in {node.term for node in former}:
             former += equals
             equals = self._equals(replacement)
-        labelled = [node for node in equals if facts.label(node) or "family" in node.properties]
-        chosen = min(labelled, key=self._rank) if labelled else equals[0]
+        # A heading and the person behind it lend each other their names. They are no equals, since one person may
+        # have several headings.
         things = [thing for node in equals for thing in facts.get(node, "focus")]
+        things += [facts.node(term) for node in equals for term in self._sources(node, "focus")]
+        chosen = min(self._labelled(equals) or self._labelled(things) or equals[:1], key=self._rank)
         everyone = [chosen, *(node for node in equals if node is not chosen), *things, *former]
         variants = list({variant.text: variant for variant in reversed([*self._variants(everyone)])}.values())[::-1]
         if len(variants) > MOST_VARIANTS:
@@ -103,6 +105,9 @@ class _Finder:
             is_retired=is_deprecated(facts, chosen),
             warnings=tuple(dict.fromkeys(self._warnings)),
         )
+
+    def _labelled(self, nodes: list[Node]) -> list[Node]:
+        return [node for node in nodes if self._facts.label(node) or "family" in node.properties]
 
     def _sources(self, node: Node, meaning: str) -> list[Term]:
         """The resources that link to this one by a property with this meaning."""

@@ -95,6 +95,16 @@ def test_equal_resources_give_one_heading_wherever_a_record_enters(index, author
     assert [documents[name]["author"] for name in "abcd"] == [[heading]] * 4
 
 
+def test_a_person_has_the_variants_of_the_headings_that_stand_for_them(index):
+    documents = index(f"""{MORE} :a dct:title "A" ; dct:creator :person . :b dct:title "B" ; dct:creator :bare .
+        :c dct:title "C" ; dct:creator :pen . :person rdfs:label "Marlow, Tom" .
+        :real mads:authoritativeLabel "Marlow, Thomas" ; skos:altLabel "Marloe" ; mads:identifiesRWO :person .
+        :pen mads:authoritativeLabel "Quill, A." ; mads:identifiesRWO :person .
+        :concept skos:prefLabel "Reed, Ann" ; foaf:focus :bare .""")
+    assert [documents[name]["author"] for name in "abc"] == [["Marlow, Tom"], ["Reed, Ann"], ["Quill, A."]]
+    assert {"Marloe", "Quill, A."} <= set(documents["a"]["author_additional"])
+
+
 def test_a_replaced_heading_gives_way_and_still_finds_the_record(index):
     book = index(f"""{MORE} :book dct:title "Tides" ; dct:subject :old .
         :old skos:prefLabel "Aeroplanes" ; owl:deprecated true ; dct:isReplacedBy :new .
@@ -115,9 +125,10 @@ def test_limits_are_kept_and_named(index):
 
 def test_works_places_and_rights(index):
     documents = index(f"""{MORE}
-        :a dct:title "Tides" ; dct:isVersionOf :work ; dct:spatial :cape, :bay ;
+        :a dct:title "Tides" ; dct:isVersionOf :work ; dct:spatial :cape, :bay, :reef ;
             dct:license <https://creativecommons.org/licenses/by-sa/4.0/> .
         :b dct:title "Gezeiten" ; dct:isVersionOf :work .
+        :reef rdfs:label "Reef" ; s:geo [ s:polygon "1 2 3 4 1 5 1 2" ] .
         :cape rdfs:label "Cape" ; wgs:lat "-34.4" ; wgs:long "18.5" .
         :bay rdfs:label "Bay" ; geo:hasGeometry :shape . :shape geo:asWKT "POLYGON((1 2, 3 2, 3 4, 1 2))" .""")
     a, b = documents["a"], documents["b"]
@@ -125,6 +136,7 @@ def test_works_places_and_rights(index):
     boxes = {label: re.findall(r"-?[\d.]+", box) for label, box in zip(a["long_lat_label"], a["long_lat"], strict=True)}
     assert {label: [*map(float, box)] for label, box in boxes.items()} == {
         "Cape": [18.5, 18.5, -34.4, -34.4],
+        "Reef": [2, 5, 3, 1],
         "Bay": [1, 3, 4, 2],
     }
     assert "CC BY-SA 4.0" in shown(a)
