@@ -1,20 +1,25 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-newest test-stores lint soak benchmark
+.PHONY: demo test quick test-newest test-stores lint soak benchmark
 
 demo: .venv/servers-installed
 	$(BIN)/ldindex demo
 
 # Tests of one file run in one process, so that they share its servers.
 test: lint
-	$(BIN)/python -m indexer.stack
+	$(BIN)/python -m indexer.stack fuseki solr opensearch elasticsearch blazegraph rdf4j
 	$(BIN)/pytest -n 2 --dist loadfile
+
+# The tests that need no server, no browser and no outside data.
+quick: .venv/dev-installed
+	$(BIN)/pytest -n 2 --dist loadfile -m "not slow"
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 # The tests that write to an index, against Elasticsearch 8 and OpenSearch 3.
 # For Solr 10, unpack its distribution and add LDINDEX_TEST_SOLR=FOLDER.

@@ -16,6 +16,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+SLOW_FIXTURES = {
+    *("fuseki", "fuseki_server", "virtuoso", "any_store", "solr", "solr_server", "authority", "solr_cloud"),
+    *("solr_cloud_server", "opensearch", "opensearch_server", "elasticsearch", "elasticsearch_server"),
+    *("user_data", "shared"),
+}
 
 
 @pytest.fixture(autouse=True)
@@ -59,3 +64,11 @@ def cli(capfd):
         return Result(status, *capfd.readouterr())
 
     return run
+
+
+def pytest_collection_modifyitems(items):
+    """A test is slow if it needs one of these: as a fixture, or as a parameter that names the fixture."""
+    for item in items:
+        parameters = item.callspec.params.values() if hasattr(item, "callspec") else ()
+        if SLOW_FIXTURES.intersection([*item.fixturenames, *(each for each in parameters if isinstance(each, str))]):
+            item.add_marker(pytest.mark.slow)

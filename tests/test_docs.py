@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 import shutil
+import tomllib
 from pathlib import Path
 
 import click
@@ -115,11 +116,10 @@ def test_the_operators_queries_compare_dates_of_every_type(cli):
         assert sorted(listed.split()) == [f"http://e/r{n}" for n in range(3)]
 
 
-def test_imports_follow_the_order_of_the_architecture_page():
-    table = (ROOT / "docs/architecture.md").read_text(encoding="utf-8").partition("## Decisions")[0]
-    order = [name for cell in re.findall(r"(?m)^\| (`.*?) \|", table) for name in re.findall(r"`(\w+)`", cell)]
-    assert set(order) == {path.parent.name for path in (ROOT / "indexer").glob("*/__init__.py")}
-    for rank, package in enumerate(order):
-        for path in (ROOT / "indexer" / package).rglob("*.py"):
-            used = set(re.findall(r"(?m)^\s*(?:from|import) indexer\.(\w+)", path.read_text(encoding="utf-8")))
-            assert not used.intersection(order[rank + 1 :]), path
+def test_the_architecture_page_has_the_layers_that_lint_checks():
+    contracts = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["tool"]["importlinter"][
+        "contracts"
+    ]
+    table = (ROOT / "docs/architecture.md").read_text(encoding="utf-8").partition("## The packages")[2]
+    rows = re.findall(r"(?m)^\| (`.*?) \|", table.partition("\n## ")[0])
+    assert [" | ".join(re.findall(r"`(\w+)`", row)) for row in reversed(rows)] == contracts[0]["layers"][:-1]

@@ -10,11 +10,11 @@ from indexer.cli.options import JOB, job_command, one, print_json, say
 from indexer.errors import need_extra
 from indexer.job import Job
 from indexer.workbench import cases, text
-from indexer.workbench.bench import Bench
 from indexer.workbench.check import check
 from indexer.workbench.coverage import coverage
 from indexer.workbench.diff import diff
 from indexer.workbench.explain import explain
+from indexer.workbench.sampler import Sampler
 from indexer.workbench.values import as_json
 
 _CHECK_PATIENCE = 3
@@ -35,7 +35,7 @@ def check_job(job: Job) -> int:
     """
     if job.patience == Job().patience:  # to a check, a server that is away is a finding
         job = msgspec.structs.replace(job, patience=_CHECK_PATIENCE)
-    checkup = check(Bench(job))
+    checkup = check(Sampler(job))
     _show(job, checkup, text.check_lines(checkup))
     return checkup.status
 
@@ -51,7 +51,7 @@ def explain_record(job: Job, arguments: tuple[str, ...]) -> int:
     Example:
       ldindex explain catalogue.toml http://example.org/catalogue/book/moby-dick
     """
-    answer = explain(Bench(job), one(arguments, "IRI"))
+    answer = explain(Sampler(job), one(arguments, "IRI"))
     _show(job, answer, text.explanation_lines(answer))
     return 1 if answer.dropped and answer.dropped.is_failure else 0
 
@@ -67,7 +67,7 @@ def show_coverage(job: Job) -> int:
     Example:
       ldindex coverage catalogue.toml --limit 2000
     """
-    answer = coverage(Bench(job))
+    answer = coverage(Sampler(job))
     _show(job, answer, text.coverage_lines(answer))
     return 1 if answer.failures else 0
 
@@ -83,7 +83,7 @@ def show_diff(job: Job) -> int:
     Example:
       ldindex diff catalogue.toml --xslt draft.xsl
     """
-    answer = diff(Bench(job))
+    answer = diff(Sampler(job))
     _show(job, answer, text.diff_lines(answer))
     return 1 if answer.failures else 0
 
@@ -104,7 +104,7 @@ def run_tests(job: Job, paths: tuple[str, ...], record: bool) -> int:
     """
     job_file = _job_file()
     usual = (job_file.parent if job_file else Path()) / cases.FOLDER
-    results = cases.run_cases(Bench(job), paths or [str(usual)], record)
+    results = cases.run_cases(Sampler(job), paths or [str(usual)], record)
     passed = all(case.passed for case in results)
     _show(job, {"passed": passed, "cases": results}, text.case_lines(results))
     return 0 if passed else 1

@@ -180,7 +180,7 @@ class Dumper:
             warnings.add(f"{whose} very long list of links was left out", f"{predicate} of {resource}")
         if self._store.spellings:
             for iri in sorted(dump.iris().intersection(self._store.spellings)):
-                warnings.add(REPAIRED, self._store.spellings[iri])
+                warnings.add(REPAIRED, f"{self._store.spellings[iri]} in {dump.record}")
         return dump
 
 

@@ -16,7 +16,7 @@ from indexer.pipeline.job_reader import JobReader
 from indexer.post.document import Document
 from indexer.source.files.finding import find_files
 from indexer.text import read_text
-from indexer.workbench.bench import Bench, lowered
+from indexer.workbench.sampler import Sampler, lowered
 from indexer.workbench.values import Values, changes, flat
 
 FOLDER = "cases"  # beside the job file
@@ -42,13 +42,13 @@ class Case:
     mismatches: list[Mismatch] = field(default_factory=list)
 
 
-def run_cases(bench: Bench, paths: Sequence[str], record: bool = False) -> list[Case]:
+def run_cases(sampler: Sampler, paths: Sequence[str], record: bool = False) -> list[Case]:
     """With ``record``, what each case gives now becomes what it expects."""
-    if not (files := _case_files(bench.job, paths)):
+    if not (files := _case_files(sampler.job, paths)):
         raise SetupError(f"There is no case in {', '.join(paths)}. Put a small RDF file there, and add --record.")
     with tempfile.TemporaryDirectory() as state:
-        offline = _offline(bench.job, Path(state))
-        job_files = JobFiles.read(offline, bench.edits, bench.confined_to)
+        offline = _offline(sampler.job, Path(state))
+        job_files = JobFiles.read(offline, sampler.edits, sampler.confined_to)
         cases = [_run(msgspec.structs.replace(offline, source=(str(file),)), job_files, record) for file in files]
     return cases + list(_orphans(paths, cases))
 

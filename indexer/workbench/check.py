@@ -18,8 +18,8 @@ from indexer.post.connect import open_target
 from indexer.post.schema import Schema
 from indexer.post.solr import SolrTarget
 from indexer.post.target import Target
-from indexer.workbench.bench import Bench, Sample
-from indexer.workbench.quiet import Quiet
+from indexer.workbench.sampler import Sample, Sampler
+from indexer.workbench.silent_mistakes import SilentMistakes
 from indexer.workbench.values import flat, notes, title_of
 
 SAMPLE_SIZE = 300
@@ -65,10 +65,10 @@ class Checkup:
             self.add(error.exit_status, part, error)
 
 
-def check(bench: Bench) -> Checkup:
-    checkup, job = Checkup(), bench.job
+def check(sampler: Sampler) -> Checkup:
+    checkup, job = Checkup(), sampler.job
     with checkup.trying("mapping"):
-        job_files = bench.job_files
+        job_files = sampler.job_files
         if reason := job_files.dump.needs_whole_answer:
             problem = f"it has {reason}, so it cannot be batched. One query a record is sent, which is much slower."
             checkup.add(0, "mapping", SetupError(problem, job_files.dump.file))
@@ -77,7 +77,7 @@ def check(bench: Bench) -> Checkup:
         files = [job.enumerate, job.dump, job.xslt, job.makes_bibjson and job.frame, job.withhold]
         checkup.in_order["mapping"] = ", ".join([f"the profile {job.profile}"] * (None in files[:3]) + _named(files))
     with checkup.trying("source"):
-        store = bench.store
+        store = sampler.store
         checkup.in_order["source"] = store.label if job.endpoint else ", ".join(job.source) or "the harvest"
         for failure in store.unread[:_FAILURES_SHOWN]:
             checkup.add(1, "source", f"Not read: {failure.iri}: {failure.cause}")
@@ -85,12 +85,12 @@ def check(bench: Bench) -> Checkup:
             checkup.add(1, "source", f"{more:,} more pieces of input were not read.")
     index = None
     with checkup.trying("target"):
-        index = bench.index
+        index = sampler.index
         target = index or (job.out and open_target(job))
         checkup.in_order["target"] = target.label if target else "none is set, so 'ldindex index' will need one"
     if "mapping" in checkup.in_order and "source" in checkup.in_order:
         with checkup.trying("records"):
-            _check_records(bench, index, checkup)
+            _check_records(sampler, index, checkup)
     if any(finding.part == "mapping" for finding in checkup.findings):
         checkup.in_order.pop("mapping", None)
     return checkup
@@ -100,29 +100,29 @@ def _named(files: Iterable[object]) -> list[str]:
     return [str(file) for file in files if file]
 
 
-def _check_records(bench: Bench, index: Target | None, checkup: Checkup) -> None:
-    job_files, sample = bench.job_files, Sample(0)
-    bench.steps = bench.steps_for(job_files, index)
+def _check_records(sampler: Sampler, index: Target | None, checkup: Checkup) -> None:
+    job_files, sample = sampler.job_files, Sample(0)
+    sampler.steps = sampler.steps_for(job_files, index)
     with checkup.trying("records"):
-        sample = bench.sample(SAMPLE_SIZE)
+        sample = sampler.sample(SAMPLE_SIZE)
         _judge(sample, checkup)
-    quiet = Quiet(bench, sample.made)
-    checkup.warn("mapping", quiet.in_query(job_files.enumeration, "enumerate"))
+    mistakes = SilentMistakes(sampler, sample.made)
+    checkup.warn("mapping", mistakes.in_query(job_files.enumeration, "enumerate"))
     if job_files.withhold:
-        checkup.in_order["withhold"] = f"IRIs kept private: {len(bench.steps.withheld):,}"
-        checkup.warn("mapping", quiet.in_query(job_files.withhold, "withhold"))
+        checkup.in_order["withhold"] = f"IRIs kept private: {len(sampler.steps.withheld):,}"
+        checkup.warn("mapping", mistakes.in_query(job_files.withhold, "withhold"))
     if sample.size:
-        checkup.warn("mapping", quiet.in_query(job_files.dump, "dump"))
+        checkup.warn("mapping", mistakes.in_query(job_files.dump, "dump"))
     lowerer, lacking = job_files.lowerer, {}
     if isinstance(lowerer, Stylesheet):
         lacking = _lacking_fields(lowerer.sheets, sample, index)
         checkup.warn("mapping", lacking.values())
     elif isinstance(lowerer, BibJson):
-        checkup.warn("mapping", quiet.in_frame(lowerer.frame.text, lowerer.frame.file))
+        checkup.warn("mapping", mistakes.in_frame(lowerer.frame.text, lowerer.frame.file))
         lowerer = lowerer.stylesheet
     if isinstance(lowerer, Stylesheet) and sample.made:
-        checkup.warn("mapping", quiet.in_stylesheet(lowerer.sheets))
-    for note in notes(bench.warnings, sample.warnings):
+        checkup.warn("mapping", mistakes.in_stylesheet(lowerer.sheets))
+    for note in notes(sampler.warnings, sample.warnings):
         if not any(f"no field '{name}'" in note.kind for name in lacking):
             checkup.add(0, "records", f"{note.kind.rstrip('.')} ({note.count:,}). Example: {note.example}")
 

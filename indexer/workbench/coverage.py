@@ -13,9 +13,9 @@ from indexer.rdf.prefixes import shorten
 from indexer.rdf.query import Query
 from indexer.rdf.terms import Term, text_of, triples
 from indexer.tally import Failure, Warnings
-from indexer.workbench.bench import Bench, Made
+from indexer.workbench.field_tracing import CATCH_ALLS, reached_fields
 from indexer.workbench.names import query_names
-from indexer.workbench.reach import CATCH_ALLS, reached_fields
+from indexer.workbench.sampler import Made, Sampler
 from indexer.workbench.values import Note, Records, Values, flat, notes, title_of
 
 SAMPLE_SIZE = 500
@@ -60,8 +60,8 @@ class Coverage:
     mapped: list[Property] = dataclasses.field(default_factory=list)
 
 
-def coverage(bench: Bench) -> Coverage:
-    sample = bench.sample(SAMPLE_SIZE)
+def coverage(sampler: Sampler) -> Coverage:
+    sample = sampler.sample(SAMPLE_SIZE)
     documents = {document.iri: flat(document.fields) for document in sample.documents}
     titles = {iri: title_of(values) for iri, values in documents.items()}
     answer = Coverage(
@@ -69,17 +69,17 @@ def coverage(bench: Bench) -> Coverage:
         sample.drawn_from,
         len(documents),
         _fields(documents, titles),
-        [*bench.store.unread, *sample.failures],
-        notes(bench.warnings, sample.warnings),
+        [*sampler.store.unread, *sample.failures],
+        notes(sampler.warnings, sample.warnings),
     )
     made = [each for each in sample.made if each.document]
-    reached = reached_fields(bench.steps, made)
+    reached = reached_fields(sampler.steps, made)
     for predicate, each in _properties([each.dump for each in made], titles).items():
         each.fields = sorted(reached[predicate] - CATCH_ALLS or reached[predicate])
         is_vague = reached[predicate] <= CATCH_ALLS
         (answer.unmapped if not each.fields else answer.only_allfields if is_vague else answer.mapped).append(each)
-    used = _named_by_dump_query(bench)
-    in_source = _properties(list(_own_statements(bench, made)), titles)
+    used = _named_by_dump_query(sampler)
+    in_source = _properties(list(_own_statements(sampler, made)), titles)
     answer.not_in_dump = [each for predicate, each in in_source.items() if predicate not in {*reached, *used}]
     return answer
 
@@ -111,17 +111,17 @@ def _properties(dumps: list[Dump], titles: dict[str, str]) -> dict[Term, Propert
     return dict(sorted(found.items(), key=lambda pair: (-len(pair[1].records), pair[0])))
 
 
-def _named_by_dump_query(bench: Bench) -> set[Term]:
+def _named_by_dump_query(sampler: Sampler) -> set[Term]:
     """A CONSTRUCT may pass a property on under another name."""
-    return {f"<{name.iri}>" for name in query_names(bench.job_files.dump)}
+    return {f"<{name.iri}>" for name in query_names(sampler.job_files.dump)}
 
 
-def _own_statements(bench: Bench, made: list[Made]) -> Iterator[Dump]:
+def _own_statements(sampler: Sampler, made: list[Made]) -> Iterator[Dump]:
     """What the source says of the records themselves. A DESCRIBE always fetches all of that."""
-    query = bench.job_files.dump
+    query = sampler.job_files.dump
     if query.form == "CONSTRUCT":
         text = f"{query.prologue}CONSTRUCT {{ ?subject ?p ?o }} {query.dataset} WHERE {{ ?subject ?p ?o }}"
-        job = msgspec.structs.replace(bench.job, follow=())
-        dumper = Dumper(Query.parse(text, query.file, ["CONSTRUCT"]), bench.store, job, bench.steps.withheld)
+        job = msgspec.structs.replace(sampler.job, follow=())
+        dumper = Dumper(Query.parse(text, query.file, ["CONSTRUCT"]), sampler.store, job, sampler.steps.withheld)
         dumps = dumper.dumps([each.dump.record for each in made], Warnings())
         yield from (dump for _, dump in dumps if isinstance(dump, Dump))

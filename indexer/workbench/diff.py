@@ -8,7 +8,7 @@ from indexer.post.document import Entry
 from indexer.post.target import Target
 from indexer.rdf.terms import Term
 from indexer.tally import Failure
-from indexer.workbench.bench import Bench, Sample, lowered, spread
+from indexer.workbench.sampler import Sample, Sampler, lowered, spread
 from indexer.workbench.stored import Comparison
 from indexer.workbench.values import Change, Records, flat, title_of
 
@@ -50,12 +50,12 @@ class Diff:
     remarks: list[str] = dataclasses.field(default_factory=list)
 
 
-def diff(bench: Bench) -> Diff:
-    if (index := bench.index) is None:
+def diff(sampler: Sampler) -> Diff:
+    if (index := sampler.index) is None:
         raise SetupError("There is no index to compare with. Give --solr CORE_URL or --elasticsearch INDEX_URL.")
-    steps, size = bench.steps, bench.job.limit or SAMPLE_SIZE
+    steps, size = sampler.steps, sampler.job.limit or SAMPLE_SIZE
     waiting = set(steps.listing.everything()) - steps.withheld
-    answer = Diff(index.label, len(waiting), failures=list(bench.store.unread))
+    answer = Diff(index.label, len(waiting), failures=list(sampler.store.unread))
     held: list[Term] = []
     for entry in index.entries():
         if (record := f"<{entry.iri}>") in steps.withheld:
@@ -69,7 +69,7 @@ def diff(bench: Bench) -> Diff:
     new = spread(sorted(waiting), max(size - len(held), size // 2))
     sample = lowered(steps, new + spread(sorted(held), size - len(new)))
     _compare(sample, index, answer)
-    _remark(bench, answer, len(waiting) - len(new))
+    _remark(sampler, answer, len(waiting) - len(new))
     return answer
 
 
@@ -109,12 +109,12 @@ def _count(total: FieldDiff, change: Change, iri: str, title: str) -> None:
         total.examples.append(Example(iri, change.before, change.after))
 
 
-def _remark(bench: Bench, answer: Diff, new_but_untried: int) -> None:
+def _remark(sampler: Sampler, answer: Diff, new_but_untried: int) -> None:
     if answer.compared < answer.listed:
         answer.remarks.append(f"This is a sample of the {answer.listed:,} records. --limit sets its size.")
     if new_but_untried:
         answer.remarks.append(f"Outside the sample, {new_but_untried:,} more records are not in the index yet.")
-    if answer.deleted and bench.store.unread:
+    if answer.deleted and sampler.store.unread:
         answer.remarks.append("A run deletes nothing while some input cannot be read.")
-    elif answer.deleted and bench.job_files.enumeration.uses_date:
+    elif answer.deleted and sampler.job_files.enumeration.uses_date:
         answer.remarks.append("A run that lists by <date> deletes nothing. Use 'ldindex update IRI' for these.")

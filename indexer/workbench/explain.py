@@ -21,8 +21,8 @@ from indexer.rdf.terms import TYPE, Term, Triple, triples
 from indexer.record.model import Record
 from indexer.source.store import Cut, Refused
 from indexer.tally import Warnings
-from indexer.workbench.bench import Bench
 from indexer.workbench.link_values import LinkValue, link_values
+from indexer.workbench.sampler import Sampler
 from indexer.workbench.values import Change, Note, notes
 
 
@@ -55,27 +55,27 @@ class Explanation:
     index: InIndex | None = None
 
 
-def explain(bench: Bench, iri: str) -> Explanation:
-    steps, record = bench.steps, bench.term(iri)
+def explain(sampler: Sampler, iri: str) -> Explanation:
+    steps, record = sampler.steps, sampler.term(iri)
     answer = Explanation(record[1:-1])
     document = None
     if record in steps.withheld:
-        answer.dropped = Dropped("withhold", f"The query {bench.job.withhold} selects it, so it is kept private.")
+        answer.dropped = Dropped("withhold", f"The query {sampler.job.withhold} selects it, so it is kept private.")
     else:
-        answer.listed = not bench.store.can_name(record) or record in steps.listing.among([record])
+        answer.listed = not sampler.store.can_name(record) or record in steps.listing.among([record])
         if not answer.listed:
-            answer.dropped = Dropped("enumerate", _why_unlisted(bench, record))
-        document = _follow(bench, record, answer)
-    if bench.index:
-        answer.index = _in_index(bench, bench.index, None if answer.dropped else document, answer)
+            answer.dropped = Dropped("enumerate", _why_unlisted(sampler, record))
+        document = _follow(sampler, record, answer)
+    if sampler.index:
+        answer.index = _in_index(sampler, sampler.index, None if answer.dropped else document, answer)
     return answer
 
 
-def _follow(bench: Bench, record: Term, answer: Explanation) -> Document | None:
+def _follow(sampler: Sampler, record: Term, answer: Explanation) -> Document | None:
     """An unlisted record is followed too, since that shows what listing it would bring."""
-    steps, job, warnings = bench.steps, bench.job, Warnings()
+    steps, job, warnings = sampler.steps, sampler.job, Warnings()
     document = None
-    bench.store.log = answer.queries
+    sampler.store.log = answer.queries
     try:
         dump, placement = fetch_one(steps, record, warnings)
         answer.triples = _from_the_record_outwards(dump)
@@ -84,7 +84,7 @@ def _follow(bench: Bench, record: Term, answer: Explanation) -> Document | None:
         answer.xml = etree.tostring(root, encoding="unicode", pretty_print=True)
         if document := steps.make(dump, placement, warnings):
             answer.document = steps.layout.body(document, document.entry(job.name, now(), None))
-            built = bench.job_files.lowerer.record(dump, placement, Warnings())
+            built = sampler.job_files.lowerer.record(dump, placement, Warnings())
             answer.record = msgspec.to_builtins(built)
             answer.from_links = list(link_values(built)) if isinstance(built, Record) else []
         elif answer.listed:
@@ -93,7 +93,7 @@ def _follow(bench: Bench, record: Term, answer: Explanation) -> Document | None:
         if answer.listed:
             answer.dropped = Dropped(error.step, error.cause, is_failure=True)
     finally:
-        bench.store.log = None
+        sampler.store.log = None
     answer.repairs = notes(warnings)
     return document
 
@@ -107,9 +107,9 @@ def _from_the_record_outwards(dump: Dump) -> list[Triple]:
     return sorted(triples(dump.graph), key=lambda triple: order.get(triple[0], len(order)))
 
 
-def _why_unlisted(bench: Bench, record: Term) -> str:
-    file = bench.job_files.enumeration.file
-    if arcs := _arcs(bench, record):
+def _why_unlisted(sampler: Sampler, record: Term) -> str:
+    file = sampler.job_files.enumeration.file
+    if arcs := _arcs(sampler, record):
         classes = ", ".join(sorted({shorten(value[1:-1]) for p, value in arcs if p == TYPE and value[0] == "<"}))
         properties = ", ".join(sorted({shorten(predicate[1:-1]) for predicate, _ in arcs if predicate != TYPE})[:12])
         return (
@@ -119,47 +119,47 @@ def _why_unlisted(bench: Bench, record: Term) -> str:
     iri = record[1:-1]
     schemes = {re.sub("^http:", "https:", iri), re.sub("^https:", "http:", iri)}
     spellings = sorted({f"<{each.rstrip('/#')}{end}>" for each in schemes for end in ("", "/", "#")})
-    near = sorted(bench.steps.listing.among(spellings) - bench.steps.withheld)
+    near = sorted(sampler.steps.listing.among(spellings) - sampler.steps.withheld)
     hint = f"Did you mean {near[0]}?" if near else "Check its spelling."
-    if not near and bench.store.unread:
-        hint = f"It may be in input that was not read, such as {bench.store.unread[0].iri}."
+    if not near and sampler.store.unread:
+        hint = f"It may be in input that was not read, such as {sampler.store.unread[0].iri}."
     return f"The source says nothing about this IRI, so the query {file} does not select it. {hint}"
 
 
-def _arcs(bench: Bench, record: Term) -> list[tuple[Term, ...]]:
-    pattern = f"VALUES ?s {{ {bench.store.values([record])} }} ?s ?p ?o"
+def _arcs(sampler: Sampler, record: Term) -> list[tuple[Term, ...]]:
+    pattern = f"VALUES ?s {{ {sampler.store.values([record])} }} ?s ?p ?o"
     try:
-        rows = bench.store.answer(bench.job_files.enumeration.select("?p ?o", pattern, "LIMIT 1000"), ["?p", "?o"])
+        rows = sampler.store.answer(sampler.job_files.enumeration.select("?p ?o", pattern, "LIMIT 1000"), ["?p", "?o"])
     except (Cut, Refused):
         return []
-    return [tuple(row) for row in rows if bench.steps.withheld.isdisjoint(row)]
+    return [tuple(row) for row in rows if sampler.steps.withheld.isdisjoint(row)]
 
 
-def _in_index(bench: Bench, index: Target, document: Document | None, answer: Explanation) -> InIndex:
+def _in_index(sampler: Sampler, index: Target, document: Document | None, answer: Explanation) -> InIndex:
     entry = next(index.entries_of([answer.iri]), None)
     if entry is None:
         if document:
-            answer.dropped = _why_not_posted(bench, index, document)
+            answer.dropped = _why_not_posted(sampler, index, document)
         return InIndex("missing", "It is not in the index.")
     if document is None:
         kept = answer.dropped and answer.dropped.is_failure
         fate = "which stays while the record fails" if kept else "which the next complete run deletes"
         return InIndex("stale", f"The index holds an earlier document, {entry.id}, {fate}.")
-    answer.document = index.layout.body(document, document.entry(bench.job.name, now(), entry))
-    if found := bench.comparison(index).of(document, entry, index.stored([entry.id]).get(entry.id, {})):
+    answer.document = index.layout.body(document, document.entry(sampler.job.name, now(), entry))
+    if found := sampler.comparison(index).of(document, entry, index.stored([entry.id]).get(entry.id, {})):
         return InIndex("differs", f"The index holds a different document, from {entry.last_indexed}.", found)
     return InIndex("same", "The index holds this very document.")
 
 
-def _why_not_posted(bench: Bench, index: Target, document: Document) -> Dropped:
+def _why_not_posted(sampler: Sampler, index: Target, document: Document) -> Dropped:
     if owner := index.owners([document.id]).get(document.id):
-        if owner.feed != bench.job.name:
+        if owner.feed != sampler.job.name:
             whose = f"the feed '{owner.feed}'" if owner.feed else "a document from another importer"
             return Dropped("post", f"Its id, {document.id}, belongs to {whose}.", is_failure=True)
         if owner.iri != document.iri:
             return Dropped("post", f"Its id, {document.id}, is also that of <{owner.iri}>.", is_failure=True)
         return Dropped("post", "It was posted, but not committed. Run 'ldindex index' again.")
-    with closing(History(bench.job)) as history:
+    with closing(History(sampler.job)) as history:
         failure = next((failure for failure in history.failures() if failure.iri == document.iri), None)
     if failure:
         return Dropped(failure.step, f"It failed in the last run, and 'ldindex retry' will try again: {failure.cause}")

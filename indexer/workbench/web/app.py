@@ -22,8 +22,8 @@ from indexer.rdf.prefixes import shorten
 from indexer.rdf.terms import Term, split_literal
 from indexer.search import search
 from indexer.workbench import cases, text
-from indexer.workbench.bench import Bench
 from indexer.workbench.diff import diff
+from indexer.workbench.sampler import Sampler
 from indexer.workbench.values import Records, flat
 from indexer.workbench.web import patron, questions
 from indexer.workbench.web.worker import Worker
@@ -128,7 +128,7 @@ class Pages:
         return render_template("report.html", name=name)
 
     def answer(self, name: str) -> str:
-        asked: dict[str, Callable[[Bench], object]] = {
+        asked: dict[str, Callable[[Sampler], object]] = {
             "check": partial(questions.check_with_cases, self._workspace.folder / cases.FOLDER),
             "coverage": questions.coverage_in_any_case,
             "diff": diff,

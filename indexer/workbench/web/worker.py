@@ -19,7 +19,7 @@ from indexer.job import Job
 from indexer.source.files.finding import find_files
 from indexer.source.remote.copy import copy_stamp
 from indexer.tally import Warnings
-from indexer.workbench.bench import Bench
+from indexer.workbench.sampler import Sampler
 
 T = TypeVar("T")
 
@@ -40,11 +40,11 @@ class Worker:
 
     def ask(
         self,
-        question: Callable[[Bench], T],
+        question: Callable[[Sampler], T],
         job: Job,
         edits: Mapping[str, str],
         seconds: float,
-        groundwork: tuple[Callable[[Bench], object], float] | None = None,
+        groundwork: tuple[Callable[[Sampler], object], float] | None = None,
     ) -> T:
         """Loading the source has no time limit, and ``groundwork`` has its own. Both functions are pickled."""
         tasks = [*filter(None, [groundwork]), (question, seconds)]
@@ -91,48 +91,48 @@ class Worker:
 def _answer_questions(pipe: Connection, confined_to: Path, max_age: float) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the server stops its workers
     threading.Thread(target=_end_with_server, daemon=True).start()
-    bench, stamp, expiry = None, None, 0.0
+    sampler, stamp, expiry = None, None, 0.0
     with suppress(EOFError, BrokenPipeError):
         while True:
             tasks, job, edits = pipe.recv()
-            bench = bench or Bench(job, confined_to)
-            bench.job = job
-            bench.edit(edits)
+            sampler = sampler or Sampler(job, confined_to)
+            sampler.job = job
+            sampler.edit(edits)
             is_expired = time.monotonic() >= expiry
             with suppress(Exception):  # the question meets the same fault, and reports it
-                stamp = _renew(bench, stamp) if is_expired else stamp
-                _ = bench.store
+                stamp = _renew(sampler, stamp) if is_expired else stamp
+                _ = sampler.store
             pipe.send("loaded")
             started = time.monotonic()
             for task in tasks:
-                pipe.send(answer := _answered(task, bench))
+                pipe.send(answer := _answered(task, sampler))
             if isinstance(answer, Outage):
                 expiry = 0
             elif is_expired:
                 expiry = time.monotonic() + max_age * max(time.monotonic() - started, 1)
 
 
-def _answered(question: Callable[[Bench], object], bench: Bench) -> object:
+def _answered(question: Callable[[Sampler], object], sampler: Sampler) -> object:
     try:
-        return question(bench)
+        return question(sampler)
     except LdindexError as error:
         return error
     except Exception as error:
         return LdindexError(f"This is a fault in ldindex: {error!r}. Please report it.")
 
 
-def _renew(bench: Bench, stamp: object) -> object:
+def _renew(sampler: Sampler, stamp: object) -> object:
     """Have the index and an endpoint asked again, and files read again if they have changed."""
-    job = bench.job
-    bench.close("index")
+    job = sampler.job
+    sampler.close("index")
     if job.endpoint:
-        bench.store.forget()
+        sampler.store.forget()
         return None
     files = {file: file.stat() for file in find_files(job.source, job) if file.exists()}
     now = [(file, status.st_size, status.st_mtime_ns) for file, status in files.items()], copy_stamp(job)
     if now != stamp:
-        bench.close("store")
-        bench.warnings = Warnings()
+        sampler.close("store")
+        sampler.warnings = Warnings()
     return now
 
 

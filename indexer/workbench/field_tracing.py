@@ -8,7 +8,7 @@ from indexer.pipeline.steps import Steps
 from indexer.rdf.terms import Graph, Term
 from indexer.record.model import Placement
 from indexer.tally import Warnings
-from indexer.workbench.bench import Made
+from indexer.workbench.sampler import Made
 from indexer.workbench.values import Values, changes, flat
 
 # Fields that take in anything, and so say nothing of whether a property was understood.

@@ -26,22 +26,22 @@ from indexer.rdf.query import Query
 from indexer.rdf.terms import RDF, TYPE, triples
 from indexer.source.store import Cut, Refused
 from indexer.tally import Warnings
-from indexer.workbench.bench import Bench, Made
 from indexer.workbench.names import Name, frame_names, query_names, xpath_names
 from indexer.workbench.paths import Location, locations
+from indexer.workbench.sampler import Made, Sampler
 
 _Key = tuple[str, str]  # a name or path as it is written, and its namespaces
 _OTHER_TREES = re.compile(r"\b(?:node-set|document|doc|tokenize|split|match|function|fields)\s*\(")
 
 
-class Quiet:
+class SilentMistakes:
     """Each finding is a SetupError that is not raised, as that has a file and a line."""
 
-    def __init__(self, bench: Bench, records: list[Made]) -> None:
-        self._bench, self._records = bench, records
+    def __init__(self, sampler: Sampler, records: list[Made]) -> None:
+        self._sampler, self._records = sampler, records
         dumped = (triple for record in records for triple in triples(record.dump.graph))
         self._dumped = {term[1:-1] for _, p, o in dumped for term in ((p, o) if p == TYPE else (p,)) if term[0] == "<"}
-        self._known = {*self._dumped, *classes(bench.store), *tally(bench.store, "?s ?kind ?o")}
+        self._known = {*self._dumped, *classes(sampler.store), *tally(sampler.store, "?s ?kind ?o")}
         self._namespaces = {split_iri(iri)[0] for iri in self._known}
 
     def in_query(self, query: Query, part: str) -> Iterator[SetupError]:
@@ -84,7 +84,7 @@ class Quiet:
 
     @cached_property
     def _trees(self) -> "list[etree._ElementTree]":
-        shape, parser = self._bench.job.shape, etree.XMLParser(huge_tree=True)
+        shape, parser = self._sampler.job.shape, etree.XMLParser(huge_tree=True)
         texts = (rdfxml(each.dump.graph, each.dump.record, shape, Warnings()) for each in self._records)
         return [etree.fromstring(text, parser).getroottree() for text in texts]
 
@@ -121,7 +121,9 @@ class Quiet:
         term = f"<{name.iri}>"
         pattern = f"{{ ?x {term} ?y }} UNION {{ ?x ?y {term} }} UNION {{ {term} ?x ?y }}"
         try:
-            return bool(self._bench.store.answer(self._bench.job_files.dump.select("?x", pattern, "LIMIT 1"), ["?x"]))
+            return bool(
+                self._sampler.store.answer(self._sampler.job_files.dump.select("?x", pattern, "LIMIT 1"), ["?x"])
+            )
         except (Cut, Refused):
             return True
 

@@ -95,7 +95,7 @@ class Sample:
         return [each.document for each in self.made if each.document]
 
 
-class Bench(JobReader):
+class Sampler(JobReader):
     """With ``confined_to``, a stylesheet reads no file outside that folder."""
 
     def __init__(self, job: Job, confined_to: Path | None = None) -> None:
