@@ -100,6 +100,7 @@ def test_an_address_with_no_core_is_a_wrong_setup(solr, cli):
         assert result.status == 2 and "no Solr core" in result.err
 
 
+@pytest.mark.slow
 def test_basic_authentication(cli, monkeypatch, tmp_path):
     write("data.ttl", books(3))
     with Solr(tmp_path / "solr", password="right horse", quick=True) as server:
