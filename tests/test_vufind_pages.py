@@ -324,6 +324,12 @@ def test_place_of_publication(page, ids):
 
 
 @with_driver
+def test_a_citation_has_the_last_page(page, ids):
+    open_record(page, ids[EBBE])
+    expect(cite(page)).to_contain_text("Seekartenblätter, 7, 45-62")
+
+
+@with_driver
 def test_notes(page, ids):
     open_record(page, ids[FIRST])
     expect(open_tab(page, "Description")).to_contain_text("Printed on sailcloth.")

@@ -19,6 +19,12 @@ class SolrLdindex extends \VuFind\RecordDriver\SolrMarc
         return '';
     }
 
+    /** VuFind's schema has no field for it, so citations would give only the first page. */
+    public function getContainerEndPage()
+    {
+        return preg_match('/\bp\. \w+-(\w+)$/', $this->getContainerReference(), $pages) ? $pages[1] : '';
+    }
+
     /** "Published in" names the journal already. With marc_links in config.ini, field 773 would name it again. */
     public function getAllRecordLinks()
     {
