@@ -46,3 +46,11 @@ def test_lobids_placeholder_is_no_journal(cli):
         <http://e/journal> <http://www.w3.org/2000/01/rdf-schema#label> "lobid Ressource" .""")
     found = document(cli, "article.ttl", "dnb")
     assert (found["container_title"], found["container_reference"]) == ("Wirtschaftsspiegel", "38 (1983) H. 7")
+
+
+def test_the_licence_of_an_authority_file_is_no_title_in_the_catalogue(cli):
+    Path("data.ttl").write_text("""
+        PREFIX dct: <http://purl.org/dc/terms/>
+        <http://e/book> dct:title "Emma" .
+        <http://e/fast> dct:license <http://e/odc> . <http://e/odc> dct:title "Open Data Commons" .""")
+    assert document(cli, "data.ttl", "dcterms")["title"] == "Emma"
