@@ -87,7 +87,7 @@ class Selector:
         records = sorted(self._steps.listing.among(named) - self._steps.withheld)
         descriptions = _good(Dumper(plain, self._store, self._job), named)
         linked = {iri for dump in (*descriptions, *_good(self._steps.dumper, records)) for iri in dump.iris()}
-        # A resource that now calls itself another's equal, replacement or heading is news to the records that use the other.
+        # A resource that now names another as its equal or focus is news to the records that use the other.
         backwards = self._steps.job_files.needs.vocabulary.predicates(*TWO_WAY)
         arcs = [arc for dump in descriptions for arc in dump.graph.get(dump.record, ())]
         others = [value[1:-1] for predicate, value in arcs if predicate in backwards and value[0] == "<"]
