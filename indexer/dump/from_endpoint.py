@@ -32,7 +32,8 @@ class EndpointDescriber:
         self._blank_nodes_at: set[int] = set()  # the distances at which the latest resources had any
         self._sizes: dict[Term, int] = {}  # the number of arcs, of the resources that have very many
         self._long_lists: dict[Term, list[Term]] = {}  # their predicates with too many links
-        self.links_by = cache(self._links_by)
+        self._used = cache(self._those_in_use)
+        self._if_few = cache(self._all_arcs_if_few)
 
     def describe(self, requests: list[Request], distance: int) -> Described:
         try:
@@ -46,10 +47,16 @@ class EndpointDescriber:
             return self._describe(requests, distance)
 
     def incoming(self, iris: list[Term], most: int, predicates: Collection[Term] = ()) -> dict[Term, Incoming]:
-        by = f"VALUES {P} {{ {' '.join(sorted(predicates))} }}" if predicates else ""
-        arcs = f"VALUES {O} {{ {self._store.values(iris)} }} {S} {P} {O} {by}"
+        # With the predicates first, the store need not go through every record that links to a common subject.
+        used = self._used(frozenset(predicates))
+        by = f"VALUES {P} {{ {' '.join(used)} }}" if predicates else ""
+        arcs = f"VALUES {O} {{ {self._store.values(iris)} }} {by} {S} {P} {O}"
         try:
-            rows = self._store.select(self._query, [O, P, S], arcs, _FEW_INCOMING, divisible=True)
+            if predicates and (everywhere := self._if_few(used)) is not None:
+                wanted = set(iris)
+                rows = [row for row in everywhere if row[0] in wanted]
+            else:
+                rows = self._store.select(self._query, [O, P, S], arcs, _FEW_INCOMING, divisible=True)
             counts = Counter((iri, predicate) for iri, predicate, _ in set(rows))
         except Cut:
             counting = f"{{ SELECT {O} {P} (COUNT(DISTINCT {S}) AS {_COUNT}) WHERE {{ {arcs} }} GROUP BY {O} {P} }}"
@@ -66,9 +73,24 @@ class EndpointDescriber:
                 found[iri].arcs.append((predicate, subject))
         return found
 
-    def _links_by(self, predicates: frozenset[Term]) -> bool:
-        arms = [f"{{ SELECT {S} WHERE {{ {S} {predicate} {O} }} LIMIT 1 }}" for predicate in sorted(predicates)]
-        return bool(arms) and bool(self._store.select(self._query, [S], " UNION ".join(arms)))
+    def links_by(self, predicates: frozenset[Term]) -> bool:
+        return bool(self._used(predicates))
+
+    def _all_arcs_if_few(self, predicates: tuple[Term, ...]) -> list[tuple[Term, ...]] | None:
+        """The store's arcs by these predicates, if they are few enough to be kept."""
+        arms = [f"{{ {S} {predicate} {O} BIND({predicate} AS {P}) }}" for predicate in predicates]
+        try:
+            return self._store.select(self._query, [O, P, S], " UNION ".join(arms), _FEW_INCOMING, True) if arms else []
+        except Cut:
+            return None
+
+    def _those_in_use(self, predicates: frozenset[Term]) -> tuple[Term, ...]:
+        arms = [
+            f"{{ {{ SELECT {S} WHERE {{ {S} {predicate} {O} }} LIMIT 1 }} BIND({predicate} AS {P}) }}"
+            for predicate in sorted(predicates)
+        ]
+        rows = self._store.select(self._query, [P], " UNION ".join(arms)) if arms else []
+        return tuple(sorted({predicate for (predicate,) in rows}))
 
     def _describe(self, requests: list[Request], distance: int) -> Described:
         has_reifications = self.links_by(frozenset([SUBJECT]))

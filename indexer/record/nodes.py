@@ -58,6 +58,7 @@ def tidy(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
+@lru_cache(maxsize=4096)
 def literal_node(text: str, language: str = "") -> Node:
     """Text that is an address counts as a link too."""
     text = tidy(text)

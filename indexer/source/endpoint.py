@@ -24,7 +24,7 @@ _PROBE = "SELECT ?ldx_probe WHERE { VALUES ?ldx_probe { <urn:ldindex:probe> } }"
 # Stores' TSV writers have left out quotes, datatypes or escapes.
 _TSV_TERMS = ("<urn:x>", '"word"', f'"1851-10-18"^^<{XSD}date>', r'"a\\b\"c\td"@en')
 _TSV_PROBE = f"SELECT ?a ?b ?c ?d WHERE {{ VALUES (?a ?b ?c ?d) {{ ({' '.join(_TSV_TERMS)}) }} }}"
-_LONG_QUERY = 2**16  # characters; from here on, encoding and decoding a form is much of a query's cost
+_LONG_QUERY = 2**13  # characters; from here on, encoding and decoding a form is much of a query's cost
 _PLAIN_PROBE = 'SELECT ?a WHERE { VALUES ?a { "é+%20" } }'.ljust(_LONG_QUERY)
 _VIRTUOSO_REFUSAL = re.compile("37000 Error|SQ200|estimated execution time")  # these come with status 500
 _TIMED_OUT = re.compile(

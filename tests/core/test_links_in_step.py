@@ -47,6 +47,14 @@ def test_a_withheld_equal(refresh, solr):
     assert found(solr, "Quillon") == [] and len(solr.docs()) == 2
 
 
+@pytest.mark.parametrize("few", [5000, 1])
+def test_equals_are_found_backwards_in_an_endpoint(cli, fuseki, monkeypatch, few):
+    monkeypatch.setattr("indexer.dump.from_endpoint._FEW_INCOMING", few)
+    fuseki.load(f'{BOOKS}{NATIONAL} :new {SAME} :national ; {ALT} "Inkhorn" .')
+    record = cli("lower", "http://e/a", "--source", fuseki.url, "--record").json
+    assert {variant["text"] for variant in record["contributions"][0]["variants"]} == {"Quillon", "Inkhorn"}
+
+
 def test_variants_come_through_service(cli, fuseki):
     fuseki.load((PREFIXES + f':far foaf:name "Marlow, Tom" ; {ALT} "Quillon" .').encode())
     write("data.ttl", f'{PREFIXES} :a dct:title "A" ; dct:creator :far .')
