@@ -88,12 +88,12 @@ class TripleIndex:
         """The sorted arcs of those subjects that have any."""
         if len(self._arcs) > _MOST_ARCS_KEPT:
             self._arcs = Arcs({})
-        texts: dict[Term, str] = {}
+        lines: defaultdict[Term, list[str]] = defaultdict(list)
         sql = f"SELECT subject, arcs FROM outgoing WHERE subject IN {_GIVEN}"
         for subject, text in self._db.execute(sql, (json.dumps(list(subjects)),)):
-            texts[subject] = f"{texts[subject]}\n{text}" if subject in texts else text
+            lines[subject] += text.split("\n")
         arc = self._arcs.__getitem__
-        return {subject: sorted(set(map(arc, text.split("\n")))) for subject, text in texts.items()}
+        return {subject: sorted(set(map(arc, found))) for subject, found in lines.items()}
 
     def incoming(self, value: Term, predicate: Term | None = None) -> list[Arc]:
         """The predicates and subjects of the arcs that end at a resource."""
