@@ -123,3 +123,11 @@ def test_the_architecture_page_has_the_layers_that_lint_checks():
     table = (ROOT / "docs/architecture.md").read_text(encoding="utf-8").partition("## The packages")[2]
     rows = re.findall(r"(?m)^\| (`.*?) \|", table.partition("\n## ")[0])
     assert [" | ".join(re.findall(r"`(\w+)`", row)) for row in reversed(rows)] == contracts[0]["layers"][:-1]
+
+
+def test_the_architecture_page_names_real_modules_and_quotes_a_real_template():
+    text = (ROOT / "docs/architecture.md").read_text(encoding="utf-8")
+    for name in re.findall(r"`([a-z_/]+\.py)`", text):
+        assert (ROOT / name).exists() or any((ROOT / "indexer").rglob(name)), name
+    (template,) = blocks("xml", "docs/architecture.md")
+    assert " ".join(template.split()) in " ".join(builtin("xslt/dcterms.xsl").read_text(encoding="utf-8").split())
