@@ -6,7 +6,7 @@ from typing import Any
 
 from indexer.errors import RecordError
 from indexer.rdf.order import PROPERTY
-from indexer.rdf.terms import TYPE, Arc, Graph, Term
+from indexer.rdf.terms import NIL, TYPE, Arc, Graph, Term
 
 MOST_TRIPLES = 200_000  # in one record's dump, and rows in one answer
 MOST_EQUALS = 100  # resources that are said to be one thing
@@ -67,4 +67,5 @@ class Dump:
             found |= surroundings.iris
         if others := self.also_used - found:
             found |= others.difference([predicate for arcs in graph.values() for predicate, _ in arcs])
+        found.discard(NIL)
         return found

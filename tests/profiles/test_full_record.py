@@ -47,6 +47,11 @@ def test_each_part_of_the_record_has_its_tag(index):
     assert record["856"]["u"] == "https://example.org/scan" and "Scanned copy" in record["856"].value()
 
 
+def test_a_subject_in_other_capitals_stands_once(index):
+    book = index(':book dct:title "Tides" ; dct:subject "Whales", "whales" .', "--fullrecord")["book"]
+    assert [field["a"] for field in marc(book).get_fields("650")] == ["Whales"]
+
+
 def test_without_the_flag_there_is_none(index):
     assert index(BOOK)["book"].keys().isdisjoint(["fullrecord", "record_format"])
 

@@ -79,9 +79,10 @@ def add_names(fields: FieldList, record: Record, vocabulary: Vocabulary) -> None
 def add_subjects(fields: FieldList, record: Record) -> None:
     seen = set()
     for subject in record.subjects:
-        if subject.parts in seen:
+        # Two vocabularies often have one heading in different capitals, and the page would show it twice.
+        if (spelling := tuple([(part.kind, part.text.casefold()) for part in subject.parts])) in seen:
             continue
-        seen.add(subject.parts)
+        seen.add(spelling)
         first, key = subject.parts[0], subject.marc_key
         ending, indicator, heading = _heading(first.text, first.kind)
         if key[1:3] in ("00", "10", "11", "30") and (from_key := _from_key(key, "evxyz")):
