@@ -67,9 +67,7 @@ class Vocabulary:
 
     def expand(self, name: str) -> list[str]:
         """The IRIs for a prefixed name, or for an IRI that is written out."""
-        prefix, _, local = name.partition(":")
-        namespaces = self.tables["prefixes"].get(prefix)
-        return [namespace + local for namespace in namespaces] if namespaces else [name.strip("<>")]
+        return _expanded(name, self.tables["prefixes"])
 
     def predicates(self, *meanings: str) -> frozenset[str]:
         """The properties with one of these meanings, in angle brackets."""
@@ -114,6 +112,12 @@ class Vocabulary:
 
     def _sounds_corporate(self, name: str) -> bool:
         return bool(self._corporate_word.search(name))
+
+
+def _expanded(name: str, prefixes: Table) -> list[str]:
+    prefix, _, local = name.partition(":")
+    namespaces = prefixes.get(prefix) if local else None
+    return [namespace + local for namespace in namespaces] if namespaces else [name.strip("<>")]
 
 
 def _segments(term: str) -> list[str]:
@@ -161,14 +165,17 @@ def _extend(tables: dict[str, Table], file: Path) -> None:
                     raise fault(f"the prefix '{prefix}' is not declared. Add it under [prefixes].", term)
             if name in ("classes", "notes"):
                 terms = [re.split("[/#:]", term.strip("<>"))[-1] for term in terms]
+            elif name in ("formats", "format-hints", "roles", "rights", "access"):
+                terms = [iri for term in terms for iri in _expanded(term, tables["prefixes"])]
             _add(tables[name], key, terms, may_repeat=name in ("prefixes", "articles", "classes", *_TABLES_BY_PROFILE))
 
 
 def _add(table: Table, key: str, terms: list[str], may_repeat: bool) -> None:
     """Where a term can have only one meaning, it loses the one that it had."""
     if not may_repeat:
+        taken = {term.lower() for term in terms}
         for other, known in table.items():
-            table[other] = [term for term in known if term not in terms]
+            table[other] = [term for term in known if term.lower() not in taken]
     table[key] = [*table.get(key, []), *terms]
 
 

@@ -15,7 +15,7 @@ my = "https://example.org/"
 name = ["my:calledBy"]
 variant = ["my:penName"]
 [formats]
-Serial = ["https://example.org/Zine"]
+Serial = ["my:Zine"]
 [articles]
 mao = ["ko"]
 [words]
@@ -34,6 +34,12 @@ def test_labels_variants_formats_articles_and_words(index):
     assert (book["author"], book["author_corporate"]) == (["Hall, Mere"], ["Harbour Guild"])
     assert (book["format"], book["title_sort"]) == (["Serial"], ["te pukapuka"])
     assert "Kea" in book["author_additional"]
+
+
+def test_a_term_of_the_jobs_overrules_a_built_in_one_whatever_its_capitals(index):
+    write("own.toml", '[formats]\nArticle = ["Buch"]')
+    write("ldindex.toml", 'vocabulary = ["own.toml"]')
+    assert index(':book dct:title "Tides" ; dct:type "Buch" .')["book"]["format"] == ["Article"]
 
 
 @pytest.mark.parametrize(
