@@ -42,7 +42,9 @@ def repository():
     [
         "README.md",
         "docs/architecture.md",
+        "docs/bibjson.md",
         "docs/links.md",
+        "docs/sources.md",
         "docs/troubleshooting.md",
         "docs/publishing.md",
         "docs/recipes/variants.md",

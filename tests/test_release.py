@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from indexer.builtin import ROOT
-from tests.workbench.test_tutorial import BLOCK, edit
+from tests.support.manual import blocks_of, edit
 
 RELEASE = "df812ba"
 BIBLIO_PROFILES = ("bibframe", "dcterms", "dnb", "dspace", "edm", "islandora", "rda", "schema")
@@ -58,7 +58,7 @@ def jobs_of(release):
     run_release(release, [*inits, ["init", "tutorial", "--source", Path("examples/tutorial").resolve()]])
     jobs = {name: [f"{name}/ldindex.toml"] for name in (*BIBLIO_PROFILES, "tutorial")}
     jobs |= {name: [f"examples/{name}/ldindex.toml"] for name in ("demo", "shanghai")}
-    for language, file, text in BLOCK.findall((release / "docs/librarian.md").read_text("utf-8")):
+    for language, file, text in blocks_of(release / "docs/librarian.md"):
         if file:
             edit(Path("tutorial", file), language, text)
     for number, text in enumerate(re.findall(r"(?ms)^```xml\n(.*?)^```", (release / "docs/profiles.md").read_text())):

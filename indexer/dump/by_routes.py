@@ -1,6 +1,7 @@
 """Fetching descriptions by routes: ask, walk the answer, and ask again for the routes that the walk missed."""
 
 from collections import Counter, defaultdict
+from functools import cached_property
 
 from indexer.dump import routes
 from indexer.dump.describer import Described
@@ -14,6 +15,8 @@ from indexer.rdf.terms import Arc, Graph, Term, graph_of
 from indexer.source.store import Store
 
 _SELECTS = "<urn:ldindex:selects>"  # in an answer, this links a record to each blank node that its query selects
+# Without this, Blazegraph reads every statement that it holds for each step of a route.
+_IN_WRITTEN_ORDER = '<http://www.bigdata.com/queryHints#Query> <http://www.bigdata.com/queryHints#optimizer> "None" . '
 _ROOTS_OWN = Arm(Route(Start.ROOT), Side.OUT)
 
 
@@ -47,6 +50,8 @@ class ByRoutes:
     def __init__(self, query: Query, store: Store, solutions: Solutions, cap: int) -> None:
         self._query, self._store, self._solutions, self._cap = query, store, solutions, cap
         self._usual_arms: dict[int, set[Arm]] = {}  # by distance from the records
+        # Virtuoso refuses merged chains, RDF4J never finishes them, and Blazegraph loses nodes on a path of no length.
+        self._merges_chains = store.is_fuseki or store.index is not None
 
     def describe(
         self, requests: list[Request], distance: int, left_out: dict[Term, list[Term]], has_reifications: bool
@@ -74,11 +79,20 @@ class ByRoutes:
                     description = done[request] = walk.result()
                     description.left_out += [(link, root) for root in request.roots for link in left_out.get(root, ())]
                     demand.update(answer.needed)
-            sequels = [[arm] if self._store.is_virtuoso else arm.with_likely_sequels() for arm in missing]
+            sequels = [arm.with_likely_sequels() if self._merges_chains else [arm] for arm in missing]
             asked = asked.union(*sequels)
         # Asking again for a few records is cheaper than asking deeply for all.
         self._usual_arms[distance] = {arm for arm, count in demand.items() if count * 10 >= len(requests)}
         return done
+
+    @cached_property
+    def _join_hint(self) -> str:
+        """Blazegraph takes the hint out of a query. To any other store it is a pattern that matches nothing."""
+        store = self._store
+        if not store.may_cut_silently or store.is_fuseki or store.is_virtuoso:
+            return ""
+        is_blazegraph = store.select(self._query, [S], f"{_IN_WRITTEN_ORDER} BIND({_SELECTS} AS {S})")
+        return _IN_WRITTEN_ORDER if is_blazegraph else ""
 
     def _ask(self, requests: list[Request], asked: set[Arm], left_out: dict[Term, list[Term]]) -> _Answer:
         store = self._store
@@ -91,9 +105,9 @@ class ByRoutes:
         for root in sorted(set(roots).difference(whole)):
             wanted = f"{P} NOT IN ({', '.join(store.values([link]) for link in left_out[root])}) || !isIRI({O})"
             patterns.append(f"{{ VALUES {S} {{ {store.values([root])} }} {S} {P} {O} FILTER({wanted}) }}")
-        merging = routes.Merging(chains=not store.is_virtuoso, lists=store.is_fuseki)
-        patterns += routes.patterns(asked - {_ROOTS_OWN}, starts, merging)
-        rows = store.select(self._query, [S, P, O], " UNION ".join(patterns), MOST_TRIPLES, len(requests) > 1)
+        patterns += routes.patterns(asked - {_ROOTS_OWN}, starts, self._merges_chains)
+        union = self._join_hint + " UNION ".join(patterns)
+        rows = store.select(self._query, [S, P, O], union, MOST_TRIPLES, len(requests) > 1)
 
         selected = defaultdict(list)
         for record, _, node in (row for row in rows if row[1] == _SELECTS):

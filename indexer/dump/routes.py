@@ -15,7 +15,7 @@ MOST_DEPTH_ON_VIRTUOSO = 10  # its compiler runs out of memory a little deeper
 S, P, O = "?ldx_s", "?ldx_p", "?ldx_o"  # noqa: E741
 NODE = "?ldx_node"
 # Past this many steps, a step forward or back also keeps the nodes that it starts from. One arm then serves a whole
-# chain. A step along a list can do so at any depth, since that costs the store nothing more.
+# chain. A step along a list does so at any depth, since that costs the store nothing more.
 _SHALLOW = 5
 
 
@@ -68,39 +68,32 @@ class Arm(NamedTuple):
             yield Arm(Route(start, steps + steps[-1:] * extra), self.side)
 
 
-class Merging(NamedTuple):
-    """Which steps also keep the nodes that they start from, so that one arm does the work of two."""
-
-    chains: bool  # Virtuoso refuses this
-    lists: bool  # Blazegraph loses nodes on a path of no length, so only Fuseki is asked for one
-
-
-def patterns(arms: Collection[Arm], starts: dict[Start, str], merging: Merging) -> list[str]:
+def patterns(arms: Collection[Arm], starts: dict[Start, str], merge_chains: bool) -> list[str]:
     """``starts`` has a pattern for each start, with NODE standing for the node. Arms without one are left out."""
     covered = set()
-    for route, side in arms:
+    for route, side in arms if merge_chains else ():
         for at, step in enumerate(route.steps):
-            if (merging.chains and route.keeps_nodes(at)) or (merging.lists and step is Step.ALONG_LIST):
+            if route.keeps_nodes(at) or step is Step.ALONG_LIST:
                 covered.add(Arm(Route(route.start, route.steps[:at] + route.steps[at + 1 :]), side))
     return [
-        f"{{ {_reach(route, S if side is Side.OUT else O, starts, merging)} {S} {P} {O} }}"
+        f"{{ {_reach(route, S if side is Side.OUT else O, starts, merge_chains)} {S} {P} {O} }}"
         for route, side in sorted(set(arms) - covered)
         if route.start in starts
     ]
 
 
-def _reach(route: Route, variable: str, starts: dict[Start, str], merging: Merging) -> str:
+def _reach(route: Route, variable: str, starts: dict[Start, str], merge_chains: bool) -> str:
     nodes = [f"?ldx_n{depth}" for depth in range(len(route.steps))] + [variable]
     pattern = starts[route.start].replace(NODE, nodes[0])
     for at, step in enumerate(route.steps):
         here, there, predicate = nodes[at], nodes[at + 1], f"?ldx_p{at}"
-        if merging.chains and route.keeps_nodes(at):
+        if merge_chains and route.keeps_nodes(at):
             onward = step.format(here=here, predicate=predicate, there=f"?ldx_x{at}")
             # Any arc will do to keep a node: Jena looks an arm up by index only if it has the variable in a triple.
             stay = f"{{ {here} ?ldx_q{at} ?ldx_y{at} }} UNION {{ ?ldx_y{at} ?ldx_q{at} {here} }}"
             arc = f"{{ {onward} }} UNION {stay} BIND(COALESCE(?ldx_x{at}, {here}) AS {there})"
         else:
-            arc = step.format(here=here, predicate=predicate, there=there, times="*" if merging.lists else "+")
+            arc = step.format(here=here, predicate=predicate, there=there, times="*" if merge_chains else "+")
         pattern = distinct(there, f"{pattern} {arc}")
     return pattern
 

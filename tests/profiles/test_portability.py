@@ -5,6 +5,7 @@ data in ../shared.
 """
 
 import os
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -49,6 +50,12 @@ def test_a_store_gives_the_documents_of_a_file(cli, index, from_files, any_store
     assert sorted(found) == sorted(expected)
     for iri in expected:
         assert timeless(found[iri]) == timeless(expected[iri]), iri
+
+
+def test_a_store_gives_a_deep_chain_of_blank_nodes_whole(cli, any_store):
+    nodes = ["<http://e/book>", *(f"_:n{depth}" for depth in range(8)), '"Deep"']
+    any_store.hold("".join(f"{a} <http://e/within> {b} .\n" for a, b in pairwise(nodes)).encode())
+    assert "Deep" in cli("dump", "http://e/book", "--source", any_store.url, *any_store.options).out
 
 
 def test_a_store_lists_the_records_and_nothing_else(cli, any_store):

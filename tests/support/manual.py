@@ -34,13 +34,13 @@ def follow(page, cli, addresses=None):
         for shown, real in (addresses or {}).items():
             text = text.replace(shown, real)
         if file:
-            _edit(Path(file), language, text)
+            edit(Path(file), language, text)
         elif language == "console":
             ran += [_run(cli, step) for step in re.split(r"(?m)^\$ (?!echo)", text)[1:]]
     return ran
 
 
-def _edit(path, language, text):
+def edit(path, language, text):
     if language == "diff":
         old, new = ("".join(re.findall(rf"(?m)^[ {sign}](.*\n)", text)) for sign in "-+")
         assert old in path.read_text(encoding="utf-8")

@@ -25,7 +25,7 @@ class HoldingFuseki(Fuseki):
 
 
 class Blazegraph(JavaServer):
-    """With the settings that Blazegraph ships: triples only, no inference and no text index."""
+    """Triples only, without inference. Its default collator would merge texts that differ in their Unicode form."""
 
     name = "Blazegraph"
     program = "blazegraph"
@@ -37,6 +37,9 @@ class Blazegraph(JavaServer):
         settings = {
             "journal.AbstractJournal.file": "data.jnl",
             "journal.AbstractJournal.bufferMode": "DiskRW",
+            "btree.keys.KeyBuilder.collator": "JDK",
+            "btree.keys.KeyBuilder.collator.strength": "Identical",
+            "btree.keys.KeyBuilder.collator.decomposition": "None",
             "rdf.sail.truthMaintenance": "false",
             "rdf.store.AbstractTripleStore.axiomsClass": "com.bigdata.rdf.axioms.NoAxioms",
         }

@@ -62,7 +62,7 @@ def is_for_staff(name: str) -> bool:
 
 
 def is_provenance_note(text: str) -> bool:
-    return bool(_PROVENANCE_WORDING.match(text))
+    return bool(_PROVENANCE_WORDING.match(" ".join(text.split())))
 
 
 def remove_private(record: etree._Element) -> None:
