@@ -241,6 +241,10 @@ def _convert(table: Mapping[str, Any], folder: Path, file: Path | None) -> dict[
                 hint = f"Did you mean '{near[0]}'?" if near else "The reference lists the keys."
                 raise _key_error(f"'{written}' is not a job key. {hint}", written, file)
         except msgspec.ValidationError as error:
+            stray = re.match(r"Object contains unknown field `(\w+)`", str(error))
+            if stray and stray[1] in (*_FIELDS, *_SHORT_PARAMETERS):
+                problem = f"'{stray[1]}' stands below [{written}], which has no such key. Move it above that line."
+                raise _key_error(problem, stray[1], file) from error
             raise _key_error(f"'{written}' has a wrong value: {error}.", written, file) from error
     if short:
         settings["parameters"] = {**settings.get("parameters", {}), **short}

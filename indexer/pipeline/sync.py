@@ -154,7 +154,7 @@ def _bring_in_step(job_files: JobFiles, run: _Run, choose: _Choice, is_index: bo
     executor = run.resources.enter_context(closing(start_executor(steps, worklist.total)))
     dispatcher = Dispatcher(steps, executor, worklist, writer, run.history, report, run.observer)
     _refresh_exposed(exposed, dispatcher, run)
-    guard = _Guard(job, feed_size - report.deleted)
+    guard = _Guard(job, feed_size - report.deleted, is_new_here=not run.history.fact(LAST_GOOD_RUN))
     if not worklist.total:
         _no_records(steps, selection, guard)
     if selection.may_delete and not job.dry_run:
@@ -222,14 +222,22 @@ def _refresh_exposed(exposed: set[str], dispatcher: Dispatcher, run: _Run) -> No
 class _Guard:
     job: Job
     feed_size: int
+    is_new_here: bool  # this state folder knows of no earlier run that ended well
 
     def check(self, deletions: int, why: str, outcome: str) -> None:
         too_many = deletions >= self.feed_size or (deletions > 10 and deletions > 0.2 * self.feed_size)
         if deletions and too_many and not self.job.allow_deletes:
             raise GuardStop(
                 f"{deletions:,} of the {self.feed_size:,} documents in the feed '{self.job.name}' {why}. {outcome} "
-                "If they should go, run again with --allow-deletes."
+                f"{self.advice}"
             )
+
+    @property
+    def advice(self) -> str:
+        advice = "If they should go, run again with --allow-deletes."
+        if self.is_new_here:
+            return f"They may be another job's. If so, give this job a 'name' of its own. {advice}"
+        return advice
 
 
 def _no_records(steps: Steps, selection: Selection, guard: _Guard) -> None:
@@ -240,10 +248,7 @@ def _no_records(steps: Steps, selection: Selection, guard: _Guard) -> None:
     explanation = explain_no_records(steps.store, query, None if job.enumerate else job.profile)
     if not guard.feed_size:
         raise SetupError(explanation)
-    raise GuardStop(
-        f"{explanation}\nThe feed's {guard.feed_size:,} documents were kept. "
-        "If they should go, run again with --allow-deletes."
-    )
+    raise GuardStop(f"{explanation}\nThe feed's {guard.feed_size:,} documents were kept. {guard.advice}")
 
 
 def _ask_again(steps: Steps, dispatcher: Dispatcher, run: _Run) -> None:

@@ -162,6 +162,8 @@ def _lacking_fields(sheets: Sheets, sample: Sample, index: Target | None) -> dic
     for name, place in places.items():
         if name not in ("recordtype", "record_format") and not any(schema.rule(name) for schema in schemas):
             near = difflib.get_close_matches(name, [each for each in usual if each != name], 1, 0.75)
-            hint = f"Did you mean {near[0]}?" if near else f"Call it {name}_str_mv, or {name}_txt_mv for words."
+            own = name.removesuffix("_facet")
+            hint = f"Did you mean {near[0]}? If it is a field of your own, call it" if near else "Call it"
+            hint += f" {own}_str_mv, or {own}_txt_mv for words."
             lacking[name] = SetupError(f"{owner} has no field '{name}', so it cannot be indexed. {hint}", *place)
     return lacking

@@ -17,6 +17,7 @@ _JOINTS = ("@", "::", "/", "//")
 _NODE_TESTS = ("text", "node", "comment", "processing-instruction")
 _ONLY_IN_XSLT = ("current", "key", "document", "generate-id", "format-number")
 _LATER_LOOPS = tuple(XSL + name for name in ("for-each-group", "iterate", "merge", "source-document"))
+_RECORD = "/*/*[1]"
 _ANYWHERE = "/descendant-or-self::node()"
 
 
@@ -142,13 +143,20 @@ def _joined(contexts: tuple[str, ...], path: str) -> str:
     return " | ".join(f"{context.removesuffix('/')}/{path}" for context in contexts)
 
 
+def _is_called_by_library(template: "etree._Element") -> bool:
+    name, calls = template.get("name"), template.getroottree().iter(f"{XSL}call-template")
+    return name in ("fields", "facts") and all(call.get("name") != name for call in calls)
+
+
 def _contexts(element: "etree._Element") -> tuple[str, ...]:
-    """Where the current node can be. In a named template or a function, that is anywhere."""
+    """Where the current node can be. In most named templates and in a function, that is anywhere."""
     for outer in element.iterancestors():
         if outer.tag == f"{XSL}for-each":
             text, starts = outer.get("select", ""), _contexts(outer)
         elif outer.tag == f"{XSL}template" and outer.get("name") is None:
             text, starts = outer.get("match", ""), (_ANYWHERE,)
+        elif outer.tag == f"{XSL}template" and _is_called_by_library(outer):
+            return (_RECORD,)
         elif outer.tag in _LATER_LOOPS:
             break
         else:

@@ -225,3 +225,14 @@ def test_update_adds_only_what_the_enumeration_lists(store, cli):
     write("list.rq", "SELECT ?subject { ?book a :Book OPTIONAL { ?book :same ?subject } }")
     store("INSERT DATA { :b0 :same :b0 ; dct:relation :draft . :draft dct:title 'Draft' }")
     assert counts(cli("update", "http://e/b0"), "listed") == (0, 1)
+
+
+def test_a_new_job_with_another_jobs_name_is_told_to_take_its_own(cli, solr):
+    write("first.ttl", books(3))
+    write("second.ttl", books(0) + book(7))
+    assert cli("index", "--source", "first.ttl", "--solr", solr.url).status == 0
+
+    result = cli("index", "--source", "second.ttl", "--solr", solr.url, "--state", "elsewhere")
+
+    assert result.status == 3 and "give this job a 'name' of its own" in result.err
+    assert len(solr.docs()) == 3

@@ -1,4 +1,5 @@
 import json
+import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -135,6 +136,16 @@ def test_sets_and_a_busy_server(cli, lift, repository):
     result = lift()
     assert result.values("title") == ["Title 1", "Title 3", "Title 5"]
     assert all(quad.graph_name == quad.subject for quad in result.quads)
+
+
+def test_a_set_without_records_is_named(cli, repository):
+    repository.records = {2: ("Even", "2020-01-01")}
+    assert re.search("A set has no records.*setSpec.*odd", cli("harvest", "--set", "odd").err)
+
+
+def test_a_job_key_below_the_harvest_table_is_sent_above_it(cli, write):
+    write("ldindex.toml", '[harvest]\nurl = "http://127.0.0.1/oai"\ninstitution = "EUR"')
+    assert "line 3: 'institution' stands below [harvest]" in cli("status").err
 
 
 def test_a_page_that_comes_for_ever_stops_the_harvest(cli, repository):

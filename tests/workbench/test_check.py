@@ -137,9 +137,18 @@ def test_a_query_name_that_the_data_lacks(cli):
     assert findings(cli) == [("dump.rq", 2, "dct:craetor occurs nowhere in the data. The data has dct:creator.")]
 
 
+def test_in_the_template_fields_a_path_starts_at_the_record(cli):
+    own = '<xsl:template name="fields"><field name="x_str"><xsl:value-of select="foaf:name"/></field></xsl:template>'
+    start = 'version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:foaf="http://xmlns.com/foaf/0.1/"'
+    write("own.xsl", f'<xsl:stylesheet {start}><xsl:import href="ldindex:dcterms.xsl"/>{own}</xsl:stylesheet>')
+    found = findings(cli, "--source", builtin("examples/demo/catalogue.ttl"), "--xslt", "own.xsl")
+    assert ["from another place" in problem for _, _, problem in found] == [True]
+
+
 def test_a_field_that_the_core_lacks(cli, solr):
     write_job(each("dct:subject", "topics"), solr=solr.url)
     said = "the core has no field 'topics', so it cannot be indexed. Did you mean topic?"
+    said += " If it is a field of your own, call it topics_str_mv, or topics_txt_mv for words."
     assert findings(cli) == [("map.xsl", FIELDS_LINE, said)]
 
 

@@ -22,6 +22,7 @@ from indexer.text import read_bytes
 log = logging.getLogger("ldindex")
 
 _OVERLAP = timedelta(days=2)
+_EMPTY_SET = "A set has no records. Check that 'sets' has its setSpec, not its name, as ?verb=ListSets gives it"
 _SHORT_LIST = (
     "A repository sent fewer records than it announced, so unlisted ones were not deleted. "
     "If they are really gone, harvest with --allow-deletes"
@@ -134,6 +135,8 @@ class OaiHarvest:
             token_is_old = False
             if page is not None:
                 self._take_page(page, current)
+            elif "set" in current.arguments and "from" not in current.arguments and not current.received:
+                self._run.reading.warnings.add(_EMPTY_SET, current.arguments["set"])
             if page is None or not page.token:
                 self._check_length(current, page)
                 return

@@ -142,5 +142,5 @@ class Repository:
             raise _NoResponse(f"HTTP {answer.status}, {problem}")
         raise SetupError(
             f"{self.url} does not answer as an OAI-PMH repository (HTTP {answer.status}, {problem}). "
-            "Its address usually ends in /oai, /oai/request or /cgi/oai2."
+            "Its address usually ends in /oai, /oai/request, /server/oai/request or /cgi/oai2."
         )
