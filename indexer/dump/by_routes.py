@@ -118,13 +118,23 @@ class ByRoutes:
 
     def _arcs_into_records(self, requests: list[Request], starts: dict[Start, str]) -> list[str]:
         store = self._store
-        links = {(request.record, predicate) for request in requests for predicate, _ in request.incoming}
-        pairs = " ".join(f"({store.values(pair)})" for pair in sorted(links) if store.can_name(pair[1]))
-        if not pairs:
+        records: dict[Term, set[Term]] = defaultdict(set)  # by the predicate that points at them
+        for request in requests:
+            for predicate, _ in request.incoming:
+                if store.can_name(predicate):
+                    records[predicate].add(request.record)
+        if not records:
             return []
-        sources = f"VALUES (?ldx_to ?ldx_by) {{ {pairs} }} {NODE} ?ldx_by ?ldx_to FILTER(isBlank({NODE}))"
+        # One arm for each predicate, since Virtuoso takes half a minute over a VALUES of 200 pairs.
+        arms = [(store.values([predicate]), store.values(sorted(iris))) for predicate, iris in sorted(records.items())]
+        sources = " UNION ".join(
+            f"{{ VALUES ?ldx_to {{ {iris} }} {NODE} {predicate} ?ldx_to FILTER(isBlank({NODE})) }}"
+            for predicate, iris in arms
+        )
         starts[Start.SOURCE] = routes.distinct(NODE, sources)
-        return [f"{{ VALUES ({O} {P}) {{ {pairs} }} {S} {P} {O} }}"]
+        return [
+            f"{{ VALUES {O} {{ {iris} }} {S} {predicate} {O} BIND({predicate} AS {P}) }}" for predicate, iris in arms
+        ]
 
     def _selected_blank_nodes(self, requests: list[Request], starts: dict[Start, str]) -> list[str]:
         """The dump query is solved again within this answer, so that their labels are this answer's."""

@@ -79,7 +79,8 @@ class Listing:
 
     def first(self, limit: int) -> list[Term]:
         """The first few, without waiting for the store to find the rest."""
-        some = f"{{ SELECT DISTINCT {self._variable} WHERE {{ {self._iris()} }} LIMIT {limit} }}"
+        iris = f"{self._pattern} FILTER(isIRI({self._variable}))"
+        some = f"{{ SELECT DISTINCT {self._variable} WHERE {{ {iris} }} LIMIT {limit} }}"
         try:
             # A subquery's order need not survive, so an ordered query is sent as it is.
             if "ORDER" in self.query.keywords:

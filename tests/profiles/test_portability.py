@@ -70,3 +70,5 @@ def test_a_store_lists_the_records_and_nothing_else(cli, any_store):
             expected.remove("https://example.org/islandora-object?_format=jsonld")
         listed = cli("enumerate", "--source", any_store.url, "--profile", profile, *any_store.options)
         assert set(listed.out.split()) == expected, listed.err
+    first = cli("enumerate", "--source", any_store.url, "--limit", 2, *any_store.options).out.split()
+    assert len(first) == 2 and set(first) < expected

@@ -99,7 +99,7 @@ def test_a_built_in_file_is_saved_as_a_copy(serve, cli):
     client = Client(serve("job/ldindex.toml"))
     broken = client.post("/preview", frame='{\n"@context": }')["error"]
     assert (broken["key"], broken["line"]) == ("frame", 2)
-    edited = client.parts["xslt"]["text"].replace("'title', .", "'title', concat(., '!')")
+    edited = client.parts["xslt"]["text"].replace("'title', .)", "'title', concat(., '!'))")
     assert not client.post("/save", xslt=edited, frame=client.parts["frame"]["text"] + "\n")["failed"]
     text = Path("job/ldindex.toml").read_text()
     assert "# Mine" in text
