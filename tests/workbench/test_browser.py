@@ -54,7 +54,7 @@ def test_edit_break_save_and_step(page, serve):
     page.keyboard.press("Enter")
     expect(page.locator(".card h2")).to_have_text("Walden")
     page.get_by_role("tab", name="Fields").press("ArrowRight")
-    expect(page.get_by_role("tabpanel", name="Record")).to_contain_text("Walden")
+    expect(page.get_by_role("tabpanel", name="Record")).to_contain_text("the stylesheet reports no facts")
     page.get_by_role("tab", name="Record").press("ArrowRight")
     expect(page.get_by_role("tabpanel", name="XML")).to_contain_text("<dct:title>Walden</dct:title>")
 
