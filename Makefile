@@ -1,15 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test quick test-newest test-stores lint soak benchmark
+.PHONY: demo test jars quick test-newest test-stores lint soak benchmark
 
 demo: .venv/servers-installed
 	$(BIN)/ldindex demo
 
 # Tests of one file run in one process, so that they share its servers.
-test: lint
+test: lint jars
+	$(BIN)/pytest -n 2 --dist loadfile --durations 25
+
+jars: .venv/dev-installed
 	$(BIN)/python -m indexer.stack fuseki solr opensearch elasticsearch blazegraph rdf4j
-	$(BIN)/pytest -n 2 --dist loadfile
 
 # The tests that need no server, no browser and no outside data.
 quick: .venv/dev-installed

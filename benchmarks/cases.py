@@ -68,7 +68,7 @@ class Bench:
         for _ in range(self._runs):
             alone.append(baselines.solr_alone(self._empty_core(), documents))
             usual.append(self._first_run(store, "--profile", "dcterms"))
-            unlinked.append(self._first_run(store, "--profile", "dcterms", "--config", self._folder / "no-links.toml"))
+            unlinked.append(self._first_run(store, "--profile", "dcterms", self._folder / "no-links.toml"))
             full.append(self._first_run(store, "--profile", "dcterms", "--fullrecord"))
         solr, timing = median_low(alone), middle(usual)
         yield _row(f"{self._records:,} records, `dcterms`", timing, f"Solr alone, {solr:,.0f}/s", timing.rate / solr)
