@@ -11,13 +11,15 @@ import psutil
 
 from benchmarks.cases import Bench
 
-CASES = ("startup", "simple", "profile", "bibframe", "bibjson", "scale")
+CASES = ("startup", "simple", "profile", "bibframe", "bibjson", "scale_store", "scale_file")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description="Time ldindex beside its baselines.")
     parser.add_argument("cases", nargs="*", metavar="CASE", help=f"Of {', '.join(CASES)}. Default: all.")
-    parser.add_argument("--records", type=int, default=100_000, help="The catalogue's size; 'scale' uses ten times it.")
+    parser.add_argument(
+        "--records", type=int, default=100_000, help="The catalogue's size; the 'scale' cases use ten times it."
+    )
     parser.add_argument("--bibjson-records", type=int, default=30_000)
     parser.add_argument("--plain-records", type=int, default=1000, help="How many records the plain loops handle.")
     parser.add_argument("--runs", type=int, default=3, help="The median of this many is shown.")

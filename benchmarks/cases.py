@@ -103,7 +103,7 @@ class Bench:
             f"{records:,} records, BibJSON to OpenSearch", timing, f"plain loop, {loop:,.0f}/s", timing.rate / loop
         )
 
-    def scale(self) -> Iterator[Row]:
+    def scale_store(self) -> Iterator[Row]:
         """The large runs take so long that they are made once."""
         large = 10 * self._records
         if self._simple_run is None:
@@ -111,8 +111,14 @@ class Bench:
         small = self._simple_run or self._first_run(self._catalogue_store, *_SIMPLE)
         with self._store(f"catalogue-{large}", lambda path: write_catalogue(path, large)) as store:
             yield _scale_row("from Fuseki to Solr", small, self._first_run(store, *_SIMPLE))
-        files = (self._folder / f"catalogue-{records}.nt" for records in (self._records, large))
-        yield _scale_row("from a dump to a file", *(self._to_file(file, *_SIMPLE) for file in files))
+
+    def scale_file(self) -> Iterator[Row]:
+        timings = []
+        for records in (self._records, 10 * self._records):
+            if not (file := self._folder / f"catalogue-{records}.nt").exists():
+                write_catalogue(file, records)
+            timings.append(self._to_file(file, *_SIMPLE))
+        yield _scale_row("from a dump to a file", *timings)
 
     def startup(self) -> Iterator[Row]:
         bare = start_up_seconds([sys.executable, "-c", "pass"])
