@@ -73,9 +73,10 @@ class _Finder:
     def __init__(self, facts: Facts) -> None:
         self._facts, self._job = facts, facts.context.job
         self._warnings: list[str] = []
-        dump, backwards = facts.context.dump, facts.vocabulary.predicates(*TWO_WAY)
+        dump = facts.context.dump
         self._linked_from = [surroundings.linked_from for surroundings in dump.surroundings.values()]
         if dump.is_constructed:
+            backwards = facts.vocabulary.predicates(*TWO_WAY)
             self._linked_from.append({})
             for subject, arcs in dump.graph.items():
                 for predicate, value in arcs:

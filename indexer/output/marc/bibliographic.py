@@ -40,11 +40,12 @@ _ENTERED = "000101"
 
 def marc_record(record: Record, id: str, vocabulary: Vocabulary) -> pymarc.Record:
     fields = FieldList()
-    _add_numbers(fields, record)
+    issn_of_series = _issn_of_series(record)
+    _add_numbers(fields, record, issn_of_series)
     headings.add_names(fields, record, vocabulary)
     _add_titles(fields, record)
     _add_description(fields, record)
-    headings.add_series(fields, record.series, _issn_of_series(record))
+    headings.add_series(fields, record.series, issn_of_series)
     headings.add_subjects(fields, record)
     _add_links(fields, record)
 
@@ -84,8 +85,8 @@ def _issn_of_series(record: Record) -> str:
     return issns[0] if len(issns) == 1 and has_one_series and not (record.container and record.container.title) else ""
 
 
-def _add_numbers(fields: FieldList, record: Record) -> None:
-    has_lccn, of_series = False, _issn_of_series(record)
+def _add_numbers(fields: FieldList, record: Record, of_series: str) -> None:
+    has_lccn = False
     for identifier in record.identifiers:
         scheme, value = identifier.scheme, identifier.value
         if identifier.is_of_container and ((record.container and record.container.title) or value == of_series):
