@@ -1,6 +1,8 @@
 """Running XSLT 2 and 3 in Saxon."""
 
 import re
+import threading
+import weakref
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -12,6 +14,9 @@ from indexer.lower.context import Context
 from indexer.lower.sheets import XSL, Sheets, on_disk, shown
 
 _FEATURE = "http://saxon.sf.net/feature/"
+# Saxon ends the process if one of its objects is freed on another thread than made it, as the garbage collector may
+# do. So they are held here, by their thread and their owner, until that thread comes back to find the owner gone.
+_HELD: dict[tuple[int, "weakref.ref[Saxon]"], list[object]] = {}
 
 
 class Saxon:
@@ -24,12 +29,15 @@ class Saxon:
         # This also turns off xsl:result-document, and hides the environment, which holds the credentials.
         self._saxon.set_configuration_property(f"{_FEATURE}allow-external-functions", "false")
         compiler = self._saxon.new_xslt30_processor()
+        held = _hold_for(self)
+        held += [self._saxon, compiler]
         compiler.set_cwd(str(Path(sheets.main).parent))
         try:
             text = sheets.files[sheets.main].decode()
             self._executable = compiler.compile_stylesheet(stylesheet_text=text, encoding="UTF-8")
         except self._error as error:
             raise self._described(error) from error
+        held.append(self._executable)
         for name, value in parameters.items():
             self._set(name, value)
         self._executable.set_property("!omit-xml-declaration", "yes")
@@ -54,6 +62,14 @@ class Saxon:
         text = " ".join(str(error).split())
         place = re.search(r"on line (\d+)(?: column \d+)?(?: of (\S+\.xslt?))?", text)
         return SetupError(text[:500], (place and place[2]) or shown(self._main), int(place[1]) if place else None)
+
+
+def _hold_for(owner: Saxon) -> list[object]:
+    this_thread = threading.get_ident()
+    for thread, earlier in list(_HELD):
+        if thread == this_thread and earlier() is None:
+            del _HELD[thread, earlier]
+    return _HELD.setdefault((this_thread, weakref.ref(owner)), [])
 
 
 def _refuse_what_cannot_work(sheets: Sheets) -> None:

@@ -1,5 +1,7 @@
 """A wrong setup is reported in the librarian's terms, with file and line, before anything is written."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -170,3 +172,20 @@ def test_a_profile_that_the_jobs_own_files_override_is_pointed_out(cli):
 def test_update_refuses_a_documents_id(cli):
     result = cli("update", "http://e/b1", "ld.b2")
     assert result.status == 2 and "'ld.b2' is not an IRI" in result.err
+
+
+def test_a_program_outlives_collecting_a_finished_xslt_2_job_on_another_thread():
+    write("data.ttl", books(2))
+    write("map.xsl", stylesheet(version="2.0"))
+    write_job(source="data.ttl", out="out.jsonl")
+    program = """
+import gc, threading, indexer
+gc.disable()
+for _ in range(2):
+    print(indexer.run(indexer.Job.load("ldindex.toml")).listed)
+    collector = threading.Thread(target=gc.collect)
+    collector.start()
+    collector.join()
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout.split()) == (0, ["2", "2"])
