@@ -99,6 +99,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
     workers: Count | None = None
     scheduler: str | None = None
     batch_size: Annotated[int, Meta(ge=1, le=1000)] = 200
+    snapshot: bool = True
     rate: Positive | None = None
     timeout: Positive = 300
     patience: Annotated[float, Meta(ge=0)] = 60

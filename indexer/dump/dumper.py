@@ -7,7 +7,7 @@ from indexer.dump.construct import Construct
 from indexer.dump.describe import LINKS, Describe, named_resources, selected_variables
 from indexer.dump.describer import Describer
 from indexer.dump.from_endpoint import EndpointDescriber
-from indexer.dump.from_files import FileDescriber
+from indexer.dump.from_index import IndexDescriber, SnapshotDescriber
 from indexer.dump.linked import LinkedResources
 from indexer.dump.links import Links, add_dereferenced
 from indexer.dump.model import MOST_TRIPLES, Dump
@@ -55,12 +55,15 @@ class Dumper:
         paths = Paths(needs.vocabulary, job.profile, needs.stylesheet_links, needs.skips_unread)
         follows_links = is_describe and LINKS in named_resources(query)
         cap = max(job.incoming_cap, FEWEST_LINKS_CAPPED)
-        # The index of files has one graph, so a query that chooses its own needs SPARQL.
+        left_out = paths.left_out if follows_links else frozenset()
         describer: Describer
+        # The index of files has one graph, so a query that chooses its own needs SPARQL.
         if store.index is not None and not query.dataset.strip():
-            describer = FileDescriber(store.index, cap, paths.left_out if follows_links else frozenset())
+            describer = IndexDescriber(store.index, cap, left_out)
         else:
             describer = EndpointDescriber(query, store, self._solutions, cap)
+        if store.snapshot is not None:
+            describer = SnapshotDescriber(store.snapshot, cap, left_out, describer)
         self._form: Construct | Describe
         if is_describe:
             self._form = Describe(query, self._solutions, describer, job.incoming_cap)

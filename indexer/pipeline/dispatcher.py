@@ -55,7 +55,7 @@ class Dispatcher:
         batches = self._worklist.batches(self._job.batch_size)
         if self.run(batches, stop_if_failing=judge):
             # Bad records often sit together in a listing, so look further before giving up.
-            failed, sample = self._report.failed, self._worklist.take_sample(_SAMPLE)
+            failed, sample = self._report.failed, self._worklist.take(self._worklist.sample(_SAMPLE))
             self.run([sample])
             if self._nearly_all_fail() and self._report.failed - failed >= 0.9 * len(sample):
                 raise self._giving_up()
@@ -65,6 +65,9 @@ class Dispatcher:
         self.run_these(list(self._waiting))
         if judge and self._nearly_all_fail():
             raise self._giving_up()
+
+    def hand_over_to(self, executor: Executor) -> None:
+        self._executor = executor
 
     def run_these(self, iris: list[str]) -> None:
         size = self._job.batch_size

@@ -11,10 +11,12 @@ from indexer.enumerate.survey import explain_no_records
 from indexer.errors import GuardStop, LdindexError, SetupError, Stopped
 from indexer.job import Job
 from indexer.pipeline.dispatcher import Dispatcher
+from indexer.pipeline.executors import Executor
 from indexer.pipeline.job_files import JobFiles
 from indexer.pipeline.privacy import check_withhold_is_kept, remember_withheld, withheld_before
 from indexer.pipeline.report import Observer, Report
 from indexer.pipeline.selection import LAST_GOOD_RUN, Selection, Selector
+from indexer.pipeline.snapshot import with_snapshot
 from indexer.pipeline.state import History, feed_key, locked, now
 from indexer.pipeline.steps import Steps
 from indexer.pipeline.workers import start_executor
@@ -148,10 +150,12 @@ def _bring_in_step(job_files: JobFiles, run: _Run, choose: _Choice, is_index: bo
     if job.dry_run and steps.withheld:
         worklist.drop_entries(entry.id for entry in run.target.entries_of(sorted(withheld)))
     report.total = worklist.total
+    # What tells of a withheld resource must not wait for a whole graph to be read.
+    for_workers = steps if exposed else run.resources.enter_context(with_snapshot(steps, worklist))
     report.busy_seconds["store"] += steps.store.seconds if steps.store else 0
     run.observer.progress(report)
 
-    executor = run.resources.enter_context(closing(start_executor(steps, worklist.total)))
+    executor = run.resources.enter_context(closing(start_executor(for_workers, worklist.total)))
     dispatcher = Dispatcher(steps, executor, worklist, writer, run.history, report, run.observer)
     _refresh_exposed(exposed, dispatcher, run)
     guard = _Guard(job, feed_size - report.deleted, is_new_here=not run.history.fact(LAST_GOOD_RUN))
@@ -262,6 +266,7 @@ def _ask_again(steps: Steps, dispatcher: Dispatcher, run: _Run) -> None:
         kind = "Records that the listing lacked were there when asked for again, so they were kept"
         run.report.notes.add(kind, min(back), len(back))
         run.report.total = run.worklist.add_records(sorted(back))
+        dispatcher.hand_over_to(Executor(steps))  # a snapshot is as old as the listing
         dispatcher.run_these(run.worklist.take(record[1:-1] for record in back))
 
 

@@ -4,6 +4,7 @@ import math
 import os
 import sys
 
+from indexer.job import Job
 from indexer.pipeline.cluster import Cluster
 from indexer.pipeline.executors import Executor, Processes
 from indexer.pipeline.steps import Steps
@@ -11,11 +12,14 @@ from indexer.pipeline.steps import Steps
 _MOST_DEFAULT_WORKERS = 8
 
 
+def count_workers(job: Job, records: int) -> int:
+    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+    return min(job.workers or min(cores, _MOST_DEFAULT_WORKERS), math.ceil(records / job.batch_size))
+
+
 def start_executor(steps: Steps, records: int) -> Executor:
     job = steps.job_files.job
     if job.scheduler:
         return Cluster(steps)
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-    batches = math.ceil(records / job.batch_size)
-    workers = min(job.workers or min(cores, _MOST_DEFAULT_WORKERS), batches)
+    workers = count_workers(job, records)
     return Processes(steps, workers) if workers > 1 else Executor(steps)

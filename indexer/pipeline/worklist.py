@@ -80,11 +80,11 @@ class Worklist:
         self._db.execute(f"UPDATE listed SET taken = 1 WHERE iri IN {_GIVEN}", given)
         return taken
 
-    def take_sample(self, size: int) -> list[str]:
-        """Take records spread evenly over those still waiting."""
+    def sample(self, size: int) -> list[str]:
+        """Records spread evenly over those still waiting."""
         step = max((self.total - self._position) // size, 1)
         sql = "SELECT iri FROM listed WHERE rowid > ? AND rowid % ? = 0 LIMIT ?"
-        return self.take(self._column(sql, self._position, step, size))
+        return self._column(sql, self._position, step, size)
 
     def entries_of(self, iris: list[str]) -> dict[str, list[Entry]]:
         found = defaultdict(list)

@@ -20,7 +20,7 @@ from indexer.source.files.finding import find_files
 from indexer.source.files.inputs import Reading
 from indexer.source.remote.copy import copy_stamp
 from indexer.source.remote.fetch import CANNOT_FETCH
-from indexer.source.triple_index import TripleIndex
+from indexer.source.triple_index import TripleIndex, rows_of
 from indexer.tally import Failure, Warnings
 
 log = logging.getLogger("ldindex")
@@ -107,7 +107,7 @@ def _build(job: Job, files: dict[Path, bool], folder: Path, warnings: Warnings, 
     try:
         for block in read(files, reading):
             messages = index.size // _TRIPLES_A_MESSAGE
-            index.add(block.triples.decode(), block.quads.decode())
+            index.add(rows_of(block.triples.decode().split(" .\n")[:-1]), block.quads.decode())
             if index.file is None and index.size > MOST_TRIPLES_IN_MEMORY:
                 if unlocked:
                     _lock(folder.parent, unlocked)

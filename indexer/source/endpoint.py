@@ -4,6 +4,8 @@ import math
 import re
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, TypeVar
 
 import requests
@@ -14,8 +16,9 @@ from indexer.job import Job
 from indexer.net import BUSY, Server, Unavailable, broken_connection, retry_after
 from indexer.rdf.query import Query
 from indexer.rdf.terms import XSD, Graph, Term
-from indexer.source.results import Malformed, Row, json_rows, ntriples_graph, tsv_rows, xml_rows
+from indexer.source.results import Malformed, Row, Spellings, json_rows, ntriples_graph, tsv_rows, whole_lines, xml_rows
 from indexer.source.store import MOST_BYTES, Cut, Refused, Store
+from indexer.source.triple_index import TripleIndex
 
 _TSV = "text/tab-separated-values"
 _NTRIPLES = "application/n-triples"
@@ -76,10 +79,18 @@ class Endpoint(Store):
         self._takes_plain_queries: bool | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _greeted_endpoint, (self._job, self.sharers, self.speaks_tsv, self.is_virtuoso, self.is_fuseki)
+        return _greeted_endpoint, self._knowledge(self.snapshot.file if self.snapshot else None)
 
     def for_worker(self) -> Store:
-        return _greeted_endpoint(self._job, self.sharers, self.speaks_tsv, self.is_virtuoso, self.is_fuseki)
+        return _greeted_endpoint(*self._knowledge(self.snapshot.file if self.snapshot else None))
+
+    def reading_from(self, snapshot: Path) -> Store:
+        """The same store, with its statements at hand in a file."""
+        return _greeted_endpoint(*self._knowledge(snapshot))
+
+    def _knowledge(self, snapshot: Path | None) -> tuple[Any, ...]:
+        dialect = (self.speaks_tsv, self.is_virtuoso, self.is_fuseki)
+        return self._job, self.sharers, dialect, snapshot, self.spellings if snapshot else {}
 
     def greet(self) -> None:
         """Make sure that this is a SPARQL endpoint, and learn whether its TSV can be trusted."""
@@ -135,6 +146,16 @@ class Endpoint(Store):
         return self._server.persist(attempt)
 
     def stream(self, text: str, variables: list[str]) -> Iterator[Row]:
+        with self._streaming(text) as response:
+            yield from self._read(response, variables, math.inf if self.speaks_tsv else MOST_BYTES)
+
+    def stream_lines(self, text: str) -> Iterator[str]:
+        """An answer of any size as the store wrote it, in blocks of whole lines."""
+        with self._streaming(text) as response:
+            yield from whole_lines(self._chunks(response, math.inf))
+
+    @contextmanager
+    def _streaming(self, text: str) -> Iterator[requests.Response]:
         def begin() -> requests.Response:
             try:
                 return self._send(text)
@@ -144,11 +165,11 @@ class Endpoint(Store):
                 raise
 
         # A busy store is waited for: paging would only give it more work.
-        response = self._server.persist(begin)
-        try:
-            yield from self._read(response, variables, math.inf if self.speaks_tsv else MOST_BYTES)
-        except (Unavailable, Malformed) as error:
-            raise Cut(str(error)) from error
+        with self._server.persist(begin) as response:
+            try:
+                yield response
+            except (Unavailable, Malformed) as error:
+                raise Cut(str(error)) from error
 
     def _is_up(self) -> bool:
         try:
@@ -251,8 +272,11 @@ def _media_type(response: requests.Response) -> str:
     return response.headers.get("Content-Type", "").partition(";")[0].strip().lower()
 
 
-def _greeted_endpoint(job: Job, sharers: int, speaks_tsv: bool, is_virtuoso: bool, is_fuseki: bool) -> Endpoint:
+def _greeted_endpoint(
+    job: Job, sharers: int, dialect: tuple[bool, bool, bool], snapshot: Path | None, spellings: Spellings
+) -> Endpoint:
     endpoint = Endpoint(job, sharers)
-    endpoint.speaks_tsv, endpoint.is_virtuoso, endpoint.is_fuseki = speaks_tsv, is_virtuoso, is_fuseki
+    endpoint.speaks_tsv, endpoint.is_virtuoso, endpoint.is_fuseki = dialect
+    endpoint.snapshot, endpoint.spellings = TripleIndex(snapshot) if snapshot else None, spellings
     endpoint._greeted = endpoint._server.has_answered = True
     return endpoint

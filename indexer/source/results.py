@@ -16,7 +16,7 @@ Row = tuple[Term, ...]  # an unbound variable is ""
 Spellings = dict[Term, str]  # repaired IRIs, and how the store spells them
 
 _SUFFIX = re.compile(r"(?:@([A-Za-z0-9_-]+)|\^\^<([^\"]*)>)?")
-_PLAIN_IRI = re.compile(r"<https?://[A-Za-z0-9.-]+/[\w./~:=&?,()-]*(?:#[\w./-]*)?>", re.ASCII).fullmatch
+is_plain_iri = re.compile(r"<https?://[A-Za-z0-9.-]+/[\w./~:=&?,()-]*(?:#[\w./-]*)?>", re.ASCII).fullmatch
 _BARE = re.compile(
     r"(?P<integer>[+-]?\d+)|(?P<decimal>[+-]?\d*\.\d+)|(?P<double>[+-]?[\d.]+[eE][+-]?\d+)|(?P<boolean>true|false)"
 )
@@ -60,7 +60,7 @@ class Terms(dict[str, Term]):
                 if not end or suffix is None:
                     raise Malformed(cell)
                 term = self.literal(unescape(cell[1:end]), suffix[1], suffix[2] and unescape(suffix[2]))
-        elif _PLAIN_IRI(cell):
+        elif is_plain_iri(cell):
             term = cell
         elif first == "<" and last == ">":
             term = literal(cell) if cell[1] == "<" and cell[-2] == ">" else self.iri(unescape(cell[1:-1]))
@@ -111,18 +111,22 @@ def _has_plain_language(cell: str) -> bool:
     return cell[-4:-2] == '"@' and len(cell) > 4 and cell[-2:].islower()
 
 
-def tsv_rows(chunks: Iterable[bytes], variables: list[str], spellings: Spellings) -> Iterator[Row]:
-    """The rows of a TSV answer that arrives in pieces."""
-    header: list[str] | None = None
+def whole_lines(chunks: Iterable[bytes]) -> Iterator[str]:
+    """An answer that arrives in pieces, as blocks that each end with a line."""
     rest = b""
     for chunk in chunks:
-        whole, newline, rest = (rest + chunk).rpartition(b"\n")
-        if not newline:
-            continue
-        text = whole.decode(errors="replace")
-        if "\r" in text:
-            text = text.replace("\r", "")
-        cells, lines = text.replace("\n", "\t").split("\t"), text.count("\n") + 1
+        rest += chunk
+        if end := rest.rfind(b"\n") + 1:
+            text, rest = rest[:end].decode(errors="replace"), rest[end:]
+            yield text.replace("\r", "") if "\r" in text else text
+    if rest:
+        raise Malformed(rest.decode(errors="replace"))
+
+
+def tsv_rows(chunks: Iterable[bytes], variables: list[str], spellings: Spellings) -> Iterator[Row]:
+    header: list[str] | None = None
+    for text in whole_lines(chunks):
+        cells, lines = text.replace("\n", "\t").split("\t")[:-1], text.count("\n")
         if header is None:
             header = text.partition("\n")[0].split("\t")
             if not set(variables) <= set(header):
@@ -133,8 +137,8 @@ def tsv_rows(chunks: Iterable[bytes], variables: list[str], spellings: Spellings
             raise Malformed(text)
         terms = list(map(Terms(spellings).__getitem__, cells))
         yield from zip(*(terms[header.index(name) :: len(header)] for name in variables), strict=True)
-    if rest or header is None:
-        raise Malformed(rest.decode(errors="replace"))
+    if header is None:
+        raise Malformed("")
 
 
 def json_rows(body: bytes, variables: list[str], spellings: Spellings) -> list[Row]:

@@ -39,6 +39,8 @@ class Store(ABC):
     is_fuseki = False
     # Set for files, whose statements can be looked up without a query.
     index: "TripleIndex | None" = None
+    # Set for an endpoint whose statements, in the dump query's graphs, were all read as the run began.
+    snapshot: "TripleIndex | None" = None
     # Set for files that are kept in the state folder. While it stays the same, so do the statements.
     stamp: str | None = None
 

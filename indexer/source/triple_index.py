@@ -1,4 +1,4 @@
-"""The statements of a job's files in SQLite, arranged for looking up one resource at a time.
+"""The statements of files or of a snapshot in SQLite, arranged for looking up one resource at a time.
 
 A SPARQL store sorts every statement several ways as it loads, which takes several times as long and serves nothing
 that a dump needs. Here a row holds a subject's arcs from one block of input, as lines of N-Triples without the subject.
@@ -9,6 +9,7 @@ import sqlite3
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from indexer.rdf.reads import Reads
 from indexer.rdf.terms import TYPE, Arc, Graph, Term
@@ -30,6 +31,31 @@ _MOST_ARCS_KEPT = 100_000
 _ROWS_AT_ONCE = 20_000
 
 
+class Rows(NamedTuple):
+    """A block of statements, as the index keeps them."""
+
+    outgoing: dict[Term, str]
+    incoming: list[tuple[Term, Term, str]]  # an IRI, a predicate, and the subjects that link to the one by the other
+    statements: int
+
+
+def rows_of(lines: list[str]) -> Rows:
+    """Each line is a subject, a predicate and an object, with one space between them."""
+    outgoing: defaultdict[str, list[str]] = defaultdict(list)
+    incoming: defaultdict[str, list[str]] = defaultdict(list)
+    for line in lines:
+        subject, _, arc = line.partition(" ")
+        outgoing[subject].append(arc)
+        if arc[-1] == ">":
+            incoming[arc].append(subject)
+    links = []
+    for arc, subjects in incoming.items():
+        predicate, _, value = arc.partition(" ")
+        if value[0] == "<" and value[1] != "<":
+            links.append((value, predicate, " ".join(subjects)))
+    return Rows(dict(zip(outgoing, map("\n".join, outgoing.values()), strict=True)), links, len(lines))
+
+
 class TripleIndex:
     def __init__(self, file: Path | None = None) -> None:
         """An empty index in memory, or the finished one in a file."""
@@ -42,27 +68,15 @@ class TripleIndex:
             self._db = sqlite3.connect(":memory:", check_same_thread=False)
             self._db.executescript(_FOR_LOADING + _TABLES)
 
-    def add(self, triples: str, quads: str) -> None:
-        """Add lines of N-Triples and N-Quads, as Oxigraph writes them."""
-        lines = triples.split(" .\n")[:-1]
-        outgoing: defaultdict[str, list[str]] = defaultdict(list)
-        incoming: defaultdict[str, list[str]] = defaultdict(list)
-        for line in lines:
-            subject, _, arc = line.partition(" ")
-            outgoing[subject].append(arc)
-            if arc[-1] == ">":
-                incoming[arc].append(subject)
-        self._db.executemany("INSERT INTO outgoing VALUES (?, ?)", zip(outgoing, map("\n".join, outgoing.values())))  # noqa: B905
-        rows = []
-        for arc, subjects in incoming.items():
-            predicate, _, value = arc.partition(" ")
-            if value[0] == "<" and value[1] != "<":
-                rows.append((value, predicate, " ".join(subjects)))
-        self._db.executemany("INSERT INTO incoming VALUES (?, ?, ?)", rows)
-        self._db.executemany("INSERT OR IGNORE INTO linking_predicates VALUES (?)", {row[1:2] for row in rows})
+    def add(self, rows: Rows, quads: str = "") -> None:
+        """``quads`` are lines of N-Quads: those of the statements that are in named graphs."""
+        self._db.executemany("INSERT INTO outgoing VALUES (?, ?)", rows.outgoing.items())
+        self._db.executemany("INSERT INTO incoming VALUES (?, ?, ?)", rows.incoming)
+        predicates = {row[1:2] for row in rows.incoming}
+        self._db.executemany("INSERT OR IGNORE INTO linking_predicates VALUES (?)", predicates)
         if quads:
             self._db.execute("INSERT INTO named_graphs VALUES (?)", (quads,))
-        self.size += len(lines)
+        self.size += rows.statements
 
     def move_to(self, file: Path) -> None:
         """Go on loading in a file."""

@@ -1,15 +1,17 @@
-"""Descriptions from the index of a job's files, where a blank node can be looked up by its label."""
+"""Descriptions from our own index of files or of a snapshot, where a blank node can be looked up by its label."""
 
 from collections.abc import Collection
 
-from indexer.dump.describer import Described, Incoming
+from indexer.dump.describer import Described, Describer, Incoming
 from indexer.dump.routes import Route, Side
 from indexer.dump.walk import Request, Walk, described
 from indexer.rdf.terms import PREDICATE, Arc, Graph, Term
+from indexer.source.results import Malformed
+from indexer.source.store import Cut
 from indexer.source.triple_index import TripleIndex
 
 
-class FileDescriber:
+class IndexDescriber:
     def __init__(self, index: TripleIndex, cap: int, left_out: frozenset[Term]) -> None:
         """What a resource says by the ``left_out`` predicates would be taken out later, so it is not looked up."""
         self._index, self._cap, self._left_out = index, cap, left_out
@@ -49,6 +51,21 @@ class FileDescriber:
 
     def links_by(self, predicates: frozenset[Term]) -> bool:
         return self._index.links_by(predicates)
+
+
+class SnapshotDescriber(IndexDescriber):
+    def __init__(self, index: TripleIndex, cap: int, left_out: frozenset[Term], store: Describer) -> None:
+        super().__init__(index, cap, left_out)
+        self._store = store
+
+    def describe(self, requests: list[Request], distance: int) -> Described:
+        """The store's label for a blank node that the dump query selects holds for that one answer only."""
+        selecting = [request for request in requests if request.blank_nodes]
+        try:
+            done = super().describe([request for request in requests if not request.blank_nodes], distance)
+        except Malformed as error:  # literals are read only now
+            raise Cut(str(error)) from error
+        return done | self._store.describe(selecting, distance) if selecting else done
 
 
 class _LookUp:
