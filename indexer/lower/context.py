@@ -12,6 +12,7 @@ from indexer.record.authority import build_authority
 from indexer.record.build import build_record
 from indexer.record.facts import Facts
 from indexer.record.model import Authority, Record
+from indexer.stages import Stages
 from indexer.tally import Warnings
 
 
@@ -27,6 +28,18 @@ class Request:
 class Built:
     record: Record | Authority
     fields: Fields  # the record's, before the stylesheet replaced any
+
+    def without(self, replaced: list[str]) -> Fields:
+        """The fields, less those that the stylesheet writes and the lists paired with them."""
+        if not replaced:
+            return self.fields
+        gone = {name + ending for name in replaced for ending in ("", "_role", "_iri_str_mv")}
+        # What the variants' fields repeat of a replaced heading would still find the record.
+        if not gone.isdisjoint(("author", "author2", "author_corporate")):
+            gone.add("author_additional")
+        if not gone.isdisjoint(("topic", "geographic", "genre", "era")):
+            gone.add("topic_unstemmed")
+        return {name: values for name, values in self.fields.items() if name not in gone}
 
 
 @dataclass(slots=True)
@@ -56,20 +69,9 @@ class Context:
     def translations(self, file: str) -> Mapping[str, str]:
         return self.translation_map(file) or {}
 
-    def build(self, request: Request, facts: Facts) -> Fields:
-        """Make the record. Return its fields, less those that the stylesheet writes and the lists paired with them."""
+    def build(self, request: Request, facts: Facts) -> Stages[Built]:
         if request.core == "authority":
             authority = build_authority(facts)
-            self.built = Built(authority, authority_fields(authority, self.translations))
-        else:
-            record = build_record(facts)
-            self.built = Built(record, biblio_fields(record, self.translations))
-        if not request.replaced:
-            return self.built.fields
-        gone = {name + ending for name in request.replaced for ending in ("", "_role", "_iri_str_mv")}
-        # What the variants' fields repeat of a replaced heading would still find the record.
-        if not gone.isdisjoint(("author", "author2", "author_corporate")):
-            gone.add("author_additional")
-        if not gone.isdisjoint(("topic", "geographic", "genre", "era")):
-            gone.add("topic_unstemmed")
-        return {name: values for name, values in self.built.fields.items() if name not in gone}
+            return Built(authority, authority_fields(authority, self.translations))
+        record = yield from build_record(facts)
+        return Built(record, biblio_fields(record, self.translations))

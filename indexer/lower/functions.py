@@ -17,6 +17,7 @@ from indexer.record import authority, build
 from indexer.record.languages import language_code
 from indexer.record.model import NOTE_KINDS, ImprintKind
 from indexer.record.names import heading
+from indexer.stages import finish
 
 KINDS = build.KINDS | authority.KINDS
 # The kinds of fact whose third argument must be one of a few words.
@@ -51,7 +52,8 @@ def functions(context: Context) -> dict[str, Callable[..., Any]]:
         if not context.shows_fields:
             context.request = request
             return []
-        return etree.fromstring(_as_xml(context.build(request, context.facts.copy())), parser)
+        context.built = finish(context.build(request, context.facts.copy()))
+        return etree.fromstring(_as_xml(context.built.without(request.replaced)), parser)
 
     def label(_: Any, values: Any) -> str:
         nodes = context.facts.preferred(nodes_of(values, context))

@@ -22,6 +22,7 @@ from indexer.rdf.order import in_stated_order
 from indexer.record.context import Context as RecordContext
 from indexer.record.facts import Facts
 from indexer.record.model import Authority, Placement, Record
+from indexer.stages import Stages, finish
 from indexer.tally import Warnings
 from indexer.text import decode
 from indexer.vocabulary import Vocabulary
@@ -65,29 +66,40 @@ class Stylesheet:
     def __reduce__(self) -> tuple[Any, ...]:
         return Stylesheet, (self._job, self.sheets, self.vocabulary)
 
-    def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> Fields | None:
+    def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> Stages[Fields | None]:
+        fields, _ = yield from self.lower_with_record(dump, placement, warnings)
+        return fields
+
+    def record(self, dump: Dump, placement: Placement, warnings: Warnings) -> Record | Authority | None:
+        """None if the stylesheet writes every field itself."""
+        _, record = finish(self.lower_with_record(dump, placement, warnings))
+        return record
+
+    def lower_with_record(
+        self, dump: Dump, placement: Placement, warnings: Warnings
+    ) -> Stages[tuple[Fields | None, Record | Authority | None]]:
         job, context = self._job, self._context
         of_record = RecordContext(job, self.vocabulary, dump, in_stated_order(dump.graph), placement, warnings)
-        context.begin(Facts(of_record))
-        written = written_fields(self._engine.transform(rdfxml(of_record.graph, dump.record, job.shape, warnings)))
-        made = context.build(context.request, context.facts) if context.request else {}
+        xml = rdfxml(of_record.graph, dump.record, job.shape, warnings)
+        yield
+        context.begin(facts := Facts(of_record))
+        written = written_fields(self._engine.transform(xml))
+        request, built = context.request, context.built  # the context goes on to the next record
+        yield
+        made: Fields = {}
+        if request:
+            built = yield from context.build(request, facts)
+            made = built.without(request.replaced)
         fields = tidied(made | written, dump.iri, warnings)
         if fields and job.makes_marc:
             from indexer.lower.fullrecord import add_fullrecord
 
-            add_fullrecord(fields, context.built, not written, of_record)
+            yield
+            add_fullrecord(fields, built, not written, of_record)
         elif fields and job.record_format and not job.makes_bibjson:
             fields.setdefault("record_format", [job.record_format])
-        return fields or None
-
-    def record(self, dump: Dump, placement: Placement, warnings: Warnings) -> Record | Authority | None:
-        """None if the stylesheet writes every field itself."""
-        self.lower(dump, placement, warnings)
-        return self.latest_record
-
-    @property
-    def latest_record(self) -> Record | Authority | None:
-        return self._context.built.record if self._context.built else None
+        yield
+        return fields or None, built.record if built else None
 
     def _read(self, name: str) -> bytes | None:
         if name in self.sheets.files:

@@ -92,7 +92,7 @@ def _serve(steps: Steps, pipe: Connection, parent: int) -> None:
     threading.Thread(target=_exit_when_orphaned, args=(parent,), daemon=True).start()
     # A batch is many small containers without cycles, which the collector would scan again and again.
     gc.freeze()
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     own_steps = None
     while True:
         answer: Done | Exception

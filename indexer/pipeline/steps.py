@@ -20,6 +20,7 @@ from indexer.rdf.terms import Term
 from indexer.record.model import Placement, Relative
 from indexer.source.results import Spellings
 from indexer.source.store import Store
+from indexer.stages import Stages, finish, finish_all
 from indexer.tally import Failure, Warnings
 
 Fetched = tuple[Dump, Placement] | RecordError
@@ -88,19 +89,11 @@ class Steps:
         return [next(placed) if isinstance(dump, Dump) else dump for dump in dumps]
 
     def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> dict[str, Any] | None:
-        try:
-            return self.job_files.lowerer.lower(dump, placement, warnings)
-        except LdindexError:
-            raise
-        except Exception as error:  # one odd record must not end a night's run
-            raise RecordError("lower", f"ldindex could not handle it ({error!r}). Please report this.") from error
+        return finish(self._lowering(dump, placement, warnings))
 
     def make(self, dump: Dump, placement: Placement, warnings: Warnings) -> Document | None:
         """The record's document, or None if the stylesheet makes none. Raises RecordError."""
-        if (fields := self.lower(dump, placement, warnings)) is None:
-            return None
-        id, fields = self.layout.conform(fields, dump.iri, self.job_files.job.name, warnings)
-        return Document.of(id, dump.iri, fields, [link[1:-1] for link in dump.iris()])
+        return finish(self._making(dump, placement, warnings))
 
     def process(self, batch: Batch) -> Done:
         started, waited = time.perf_counter(), self._waited()
@@ -114,24 +107,43 @@ class Steps:
         }
         records = [record for record in batch.records if record not in outcomes]
         fetched = self.fetch(records, warnings) if batch.fetched is None else batch.fetched
-        for record, each in zip(records, fetched, strict=True):
-            try:
-                if isinstance(each, RecordError):
-                    raise each
-                outcomes[record] = self._outcome(*each, batch.known.get(record), warnings)
-            except RecordError as error:
-                outcomes[record] = Outcome(record[1:-1], failure=Failure(record[1:-1], error.step, error.cause))
+        works = [
+            self._outcome(each, batch.known.get(record), warnings)
+            for record, each in zip(records, fetched, strict=True)
+        ]
+        for record, end in zip(records, finish_all(works), strict=True):
+            if isinstance(end, RecordError):
+                outcomes[record] = Outcome(record[1:-1], failure=Failure(record[1:-1], end.step, end.cause))
+            else:
+                outcomes[record] = end
         waited = self._waited() - waited
         return Done(
             [outcomes[record] for record in batch.records], warnings, waited, time.perf_counter() - started - waited
         )
 
-    def _outcome(self, dump: Dump, placement: Placement, known: Indexed | None, warnings: Warnings) -> Outcome:
+    def _lowering(self, dump: Dump, placement: Placement, warnings: Warnings) -> Stages[dict[str, Any] | None]:
+        try:
+            return (yield from self.job_files.lowerer.lower(dump, placement, warnings))
+        except LdindexError:
+            raise
+        except Exception as error:  # one odd record must not end a night's run
+            raise RecordError("lower", f"ldindex could not handle it ({error!r}). Please report this.") from error
+
+    def _making(self, dump: Dump, placement: Placement, warnings: Warnings) -> Stages[Document | None]:
+        if (fields := (yield from self._lowering(dump, placement, warnings))) is None:
+            return None
+        id, fields = self.layout.conform(fields, dump.iri, self.job_files.job.name, warnings)
+        return Document.of(id, dump.iri, fields, [link[1:-1] for link in dump.iris()])
+
+    def _outcome(self, fetched: Fetched, known: Indexed | None, warnings: Warnings) -> Stages[Outcome]:
+        if isinstance(fetched, RecordError):
+            raise fetched
+        dump, placement = fetched
         inputs = self._proofs.inputs(dump, placement)
         if known and self._proofs.has_same_inputs(known.proof, inputs, known.digest):
             renewed = self._proofs.proof(inputs, known.digest)
             return Outcome(dump.iri, known.id, proof=None if renewed == known.proof else renewed)
-        if (document := self.make(dump, placement, warnings)) is None:
+        if (document := (yield from self._making(dump, placement, warnings))) is None:
             return Outcome(dump.iri)
         is_same = known is not None and (known.id, known.digest) == (document.id, document.digest)
         evidence = self._proofs.proof(inputs, document.digest) if self.job_files.lowerer.is_repeatable else None

@@ -13,6 +13,7 @@ from indexer.record.names import add_contributions
 from indexer.record.notes import add_notes, add_rights
 from indexer.record.subjects import add_class_numbers, add_subjects
 from indexer.record.titles import add_titles, add_work
+from indexer.stages import Stages
 
 _KINDS = """
     title subtitle title-part non-filing responsibility variant-title other-title uniform-title work-title work
@@ -29,25 +30,11 @@ _ILLUSTRATED = re.compile(r"\b(?:ill\.|illus|Ill\.|Illustr|Abb\.)")
 _WITHOUT_PAGES = frozenset({"Image", "Photo", "Physical Object", "Unknown"})
 
 
-def build_record(facts: Facts) -> Record:
+def build_record(facts: Facts) -> Stages[Record]:
     record = Record(facts.context.subject)
-    add_languages(facts, record)
-    add_titles(facts, record)
-    add_contributions(facts, record)
-    add_work(facts, record)
-    add_containers(facts, record)
-    add_identifiers(facts, record)
-    add_formats(facts, record)
-    add_subjects(facts, record)
-    add_publishers(facts, record)
-    _add_edition(facts, record)
-    add_imprint_statements(facts, record, add_years(facts, record))
-    add_class_numbers(facts, record)
-    _add_relations(facts, record)
-    _add_description(facts, record)
-    add_notes(facts, record)
-    add_rights(facts, record)
-    _add_whereabouts(facts, record)
+    for rule in _RULES:
+        rule(facts, record)
+        yield
     facts.texts("text")
     record.searchable, record.unlabelled = facts.searchable(), facts.unlabelled
     return record
@@ -71,6 +58,10 @@ def add_languages(facts: Facts, record: Record | Authority) -> None:
 def _add_edition(facts: Facts, record: Record) -> None:
     for node in facts.preferred(facts.literals("edition"))[:1]:
         record.edition = Text(node.text, node.language)
+
+
+def _add_years_and_imprints(facts: Facts, record: Record) -> None:
+    add_imprint_statements(facts, record, add_years(facts, record))
 
 
 def _add_relations(facts: Facts, record: Record) -> None:
@@ -99,3 +90,24 @@ def _add_whereabouts(facts: Facts, record: Record) -> None:
     if facts.placed and facts.context.placement.tops:
         record.placement = facts.context.placement
         record.sequence = next((node.text for node in facts.nodes("sequence")), "")
+
+
+_RULES = (
+    add_languages,
+    add_titles,
+    add_contributions,
+    add_work,
+    add_containers,
+    add_identifiers,
+    add_formats,
+    add_subjects,
+    add_publishers,
+    _add_edition,
+    _add_years_and_imprints,
+    add_class_numbers,
+    _add_relations,
+    _add_description,
+    add_notes,
+    add_rights,
+    _add_whereabouts,
+)

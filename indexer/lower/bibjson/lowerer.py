@@ -18,6 +18,7 @@ from indexer.rdf.order import in_stated_order
 from indexer.record import model
 from indexer.record.facts import unique
 from indexer.record.model import Placement
+from indexer.stages import Stages
 from indexer.tally import Warnings
 
 
@@ -44,12 +45,14 @@ class BibJson:
     def is_repeatable(self) -> bool:
         return self.stylesheet.is_repeatable
 
-    def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> Record | None:
+    def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> Stages[Record | None]:
         # What the stylesheet misses in a dump is of no concern to a frame that reads the dump itself.
-        fields = self.stylesheet.lower(dump, placement, warnings if self.frame.is_flat else Warnings())
+        fields, built = yield from self.stylesheet.lower_with_record(
+            dump, placement, warnings if self.frame.is_flat else Warnings()
+        )
         if fields is None:
             return None
-        built = self.stylesheet.latest_record
+        yield
         if isinstance(built, model.Record) and "rights_str_mv" in fields:
             # BibJSON names a licence by its address, where a facet shows its short name.
             addresses = {rights.name: rights.iri for rights in built.rights if rights.has_usual_name}
