@@ -52,9 +52,8 @@ class Dump:
     def add(self, graph: Graph, left_out: Sequence[Arc]) -> None:
         """Take in a resource's description. The dump may have some of its arcs already: those to the record."""
         own = self.graph
-        both = {subject: sorted({*own[subject], *graph[subject]}) for subject in own.keys() & graph.keys()}
-        own.update(graph)
-        own.update(both)
+        for subject, arcs in graph.items():
+            own[subject] = sorted({*own[subject], *arcs}) if subject in own else arcs
         if left_out:
             self.left_out = [*self.left_out, *left_out]
 

@@ -66,6 +66,7 @@ class Surveyor:
         self._leading = meaning("same-as", "replaced-by", "variant", "focus", "geometry")
         self._leading |= self._to_broader if job.broader else frozenset()
         self._leading_if_iri = meaning("labelled-by")
+        self._any_leading = self._leading | self._leading_if_iri
         self._cache: Cache[Surroundings] = Cache()
         self._alone: Cache[bool] = Cache()  # resources that nothing calls its equal
 
@@ -95,22 +96,25 @@ class Surveyor:
                     dump.surroundings[iri] = around
 
     def _leads_further(self, arcs: Collection[Arc]) -> bool:
-        leading, leading_if_iri = self._leading, self._leading_if_iri
-        return self._job.links and any(p in leading or (p in leading_if_iri and value[0] == "<") for p, value in arcs)
+        for predicate, value in arcs if self._job.links else ():
+            if predicate in self._any_leading and (value[0] == "<" or predicate in self._leading):
+                return True
+        return False
 
     def _links_of(self, dump: Dump, named: frozenset[Term] | None) -> set[Term]:
         links = {*dump.followed, *dump.selected} if self._job.links else set()
-        leading = self._leading | self._leading_if_iri if self._job.links else frozenset()
-        for subject, arcs in dump.graph.items():
-            if named is None:
+        graph = dump.graph
+        if named is None:
+            for subject, arcs in graph.items():
                 # The links of an author or a subject are not the record's.
                 if subject == dump.record or subject[0] == "_" or self._naming.isdisjoint([p for p, _ in arcs]):
                     links.update([value for p, value in arcs if value[0] == "<" and p != TYPE])
-                    continue
-            elif named:
-                links.update([value for p, value in arcs if p in named and value[0] == "<"])
-            if subject[0] == "_" or dump.is_constructed:
-                links.update([value for p, value in arcs if p in leading and value[0] == "<"])
+        elif named:
+            links.update([value for arcs in graph.values() for p, value in arcs if p in named and value[0] == "<"])
+        if self._job.links:
+            leading = self._any_leading
+            own = [arcs for subject, arcs in graph.items() if subject[0] == "_" or dump.is_constructed]
+            links.update([value for arcs in own for p, value in arcs if p in leading and value[0] == "<"])
         return links - {dump.record, NIL}
 
     def _called_equal(self, iris: list[Term]) -> set[Term]:

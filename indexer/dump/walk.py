@@ -49,7 +49,9 @@ def described(request: Request, outgoing: Graph, cap: int) -> Description:
     for node in blank_nodes:
         if node not in graph and node in outgoing:
             arcs = graph[node] = outgoing[node]
-            blank_nodes += [value for _, value in arcs if value[0] == "_"]
+            for _, value in arcs:
+                if value[0] == "_":
+                    blank_nodes.append(value)
     if request.incoming:
         _add_partial(graph, [(subject, predicate, request.record) for predicate, subject in request.incoming])
     return description

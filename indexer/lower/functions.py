@@ -20,6 +20,8 @@ from indexer.record.names import heading
 from indexer.stages import finish
 
 KINDS = build.KINDS | authority.KINDS
+# lxml passes strings of a subclass of its own, which as keys would slow every later look-up.
+_PLAIN_KINDS = {kind: kind for kind in KINDS}
 # The kinds of fact whose third argument must be one of a few words.
 _DETAILS = {"note": frozenset(NOTE_KINDS)} | dict.fromkeys(
     ("imprint-place", "imprint-name", "imprint-date"), frozenset(get_args(ImprintKind))
@@ -33,9 +35,11 @@ def functions(context: Context) -> dict[str, Callable[..., Any]]:
         if not isinstance(kind, str) or kind not in KINDS:
             raise _unknown("kind of fact", as_string(kind), KINDS)
         if values or isinstance(values, float):
-            detail = detail if isinstance(detail, str) else as_string(detail)
-            if detail and kind in _DETAILS and detail not in _DETAILS[kind]:
-                raise _unknown(f"kind of {kind.partition('-')[0]}", detail, _DETAILS[kind])
+            kind = _PLAIN_KINDS[kind]
+            if detail != "":
+                detail = detail if isinstance(detail, str) else as_string(detail)
+                if detail and kind in _DETAILS and detail not in _DETAILS[kind]:
+                    raise _unknown(f"kind of {kind.partition('-')[0]}", detail, _DETAILS[kind])
             context.facts.report(kind, nodes_of(values, context), detail)
         else:
             context.facts.latest = None  # or a label meant for this fact would go to the one before

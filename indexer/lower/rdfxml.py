@@ -58,11 +58,15 @@ def element_name(iri: Term) -> tuple[str, str] | None:
     return f"{prefix}:{local[0]}", f' xmlns:{prefix}="{namespace.replace("&", "&amp;")}"'
 
 
-@lru_cache(maxsize=20_000)
 def _reference(node: Term, attribute: str) -> str:
     if node[0] == "_":
         return f' rdf:nodeID="{node[2:]}"'
     return f' rdf:{attribute}="{node[1:-1].replace("&", "&amp;")}"'
+
+
+@lru_cache(maxsize=4096)
+def _link(name: str, node: Term) -> str:
+    return f"<{name}{_reference(node, 'resource')}/>"
 
 
 class _Writer:
@@ -117,13 +121,18 @@ class _Writer:
         tops, queue = [root], [(root, 0)]
         for parent, depth in queue:
             for predicate, value in tree.get(parent, ()):
-                if value in tree or value.__class__ is tuple:
-                    for node in _nodes(value):
-                        if node in tree and node not in homes:
-                            too_deep = depth == _MOST_NESTING
-                            homes[node] = None if too_deep else (parent, predicate, value)
-                            queue.append((node, 0 if too_deep else depth + 1))
-                            tops += [node] * too_deep
+                if value not in tree and value.__class__ is str:
+                    continue
+                for node in (value,) if isinstance(value, str) else value:
+                    if node in homes or node not in tree:
+                        continue
+                    if depth < _MOST_NESTING:
+                        homes[node] = parent, predicate, value
+                        queue.append((node, depth + 1))
+                    else:
+                        homes[node] = None
+                        queue.append((node, 0))
+                        tops.append(node)
         return tops
 
     def _describe(self, node: Term, at_home: bool) -> None:
@@ -160,9 +169,9 @@ class _Writer:
                     self._describe(value, is_home)
                     write(f"</{name}>")
                 else:
-                    write(f"<{name}{_reference(value, 'resource')}/>")
+                    write(_link(name, value))
             else:
-                write(f"<{name}{_reference(value, 'resource')}/>")
+                write(_link(name, value))
         if node != self._record:
             self._open.discard(node)
         write(f"</{element}>")

@@ -7,12 +7,14 @@ colour refinement. RDFC-1.0 would do the same job at many times the cost, and wi
 from collections import defaultdict
 from collections.abc import Iterable
 from hashlib import blake2b
+from operator import itemgetter
 
 from indexer.errors import RecordError
-from indexer.rdf.terms import Graph, Term
+from indexer.rdf.terms import Graph, Term, Triple
 
 _MOST_STEPS = 5_000_000
 _MOST_TRIALS = 32
+_HASHER = blake2b(digest_size=10)
 
 Colours = dict[Term, str]
 
@@ -22,74 +24,78 @@ def canonical(graph: Graph, owner: Term = "") -> Graph:
 
     Graphs with different owners get different labels, so that they can be joined.
     """
-    parents: dict[Term, list[tuple[Term, Term]]] = {subject: [] for subject in graph if subject[0] == "_"}
-    for subject, arcs in graph.items():
-        for predicate, value in arcs:
-            if value[0] == "_":
-                parents.setdefault(value, []).append((subject, predicate))
-    if not parents:
+    links = [(subject, p, o) for subject, arcs in graph.items() for p, o in arcs if o[0] == "_"]
+    unlinked = [subject for subject in graph if subject[0] == "_"]
+    if not links and not unlinked:
         return {subject: graph[subject] for subject in sorted(graph)}
 
-    contents = _tree_contents(graph, parents)
-    tangled = [node for node in parents if node not in contents]
-    colours = _Refiner(graph, parents, contents, tangled).colours() if tangled else {}
-    names = {node: f"_:b{_hash(owner + colour) if owner else colour}" for node, colour in colours.items()}
+    link_to = {link[2]: link for link in links}
+    children: dict[Term, int] = {}
+    for parent, _, _ in links:
+        children[parent] = children.get(parent, 0) + 1
+    contents = _tree_contents(graph, links, link_to, children)
+    names: dict[Term, Term] = {}
+    if len(contents) < len(link_to) or not all(map(link_to.__contains__, unlinked)):
+        tangled = [node for node in dict.fromkeys([*unlinked, *link_to]) if node not in contents]
+        colours = _Refiner(graph, links, contents, tangled).colours()
+        names = {node: f"_:b{_hash(owner + colour) if owner else colour}" for node, colour in colours.items()}
+    name = names.get
     twins: dict[str, int] = {}
     for node in reversed(contents):  # parents before their children
-        parent, predicate = parents[node][0]
-        place = f"{names.get(parent, parent)}{predicate}{contents[node]}"
+        parent, predicate, _ = link_to[node]
+        place = f"{name(parent, parent)}{predicate}{contents[node]}"
         twins[place] = number = twins.get(place, 0) + 1
-        names[node] = f"_:b{_hash(f'{place}{number}')}"
-    name = names.get
-    above_blank_nodes = {parent for links in parents.values() for parent, _ in links}
-    renamed = {
-        name(subject, subject): sorted([(p, name(o, o)) for p, o in arcs] if subject in above_blank_nodes else arcs)
+        names[node] = "_:b" + _hash(f"{place}{number}")
+    renamed = [
+        (name(subject, subject), sorted([(p, name(o, o)) for p, o in arcs] if subject in children else arcs))
         for subject, arcs in graph.items()
-    }
-    return {subject: renamed[subject] for subject in sorted(renamed)}
+    ]
+    return dict(sorted(renamed, key=itemgetter(0)))
 
 
 def _hash(text: str) -> str:
-    return blake2b(text.encode(), digest_size=10).hexdigest()
+    hasher = _HASHER.copy()  # quicker than setting one up
+    hasher.update(text.encode())
+    return hasher.hexdigest()
 
 
 def _hash_all(parts: Iterable[str]) -> str:
     return _hash("\n".join(sorted(parts)))
 
 
-def _tree_contents(graph: Graph, parents: dict[Term, list[tuple[Term, Term]]]) -> Colours:
+def _tree_contents(
+    graph: Graph, links: list[Triple], link_to: dict[Term, Triple], children: dict[Term, int]
+) -> Colours:
     """A digest of each blank node that has one parent and only such nodes below it, children first."""
-    waiting = dict.fromkeys(parents, 0)
-    for links in parents.values():
-        for parent, _ in links:
-            if parent in waiting:
-                waiting[parent] += 1
+    shared = {link[2] for link in links if link_to[link[2]] is not link}
+    waiting = dict(children)
     contents: Colours = {}
     content = contents.get
-    ready = [node for node, children in waiting.items() if not children]
+    ready = [node for node in link_to if node not in children]
     for node in ready:
-        if len(parents[node]) == 1:
-            contents[node] = _hash_all([p + content(o, o) for p, o in graph.get(node, ())])
-            if (parent := parents[node][0][0]) in waiting:
-                waiting[parent] -= 1
-                if not waiting[parent]:
-                    ready.append(parent)
+        if node not in shared:
+            contents[node] = _hash("\n".join(sorted([p + content(o, o) for p, o in graph.get(node, ())])))
+            parent = link_to[node][0]
+            waiting[parent] -= 1
+            if not waiting[parent] and parent in link_to:
+                ready.append(parent)
     return contents
 
 
 class _Refiner:
     """Gives each shared, cyclic or parentless blank node a colour of its own."""
 
-    def __init__(
-        self, graph: Graph, parents: dict[Term, list[tuple[Term, Term]]], contents: Colours, nodes: list[Term]
-    ) -> None:
+    def __init__(self, graph: Graph, links: list[Triple], contents: Colours, nodes: list[Term]) -> None:
+        parents = defaultdict(list)
+        for subject, predicate, value in links:
+            parents[value].append((f"^{predicate}", subject))
         self._start: Colours = {}
         self._neighbours: dict[Term, list[tuple[str, Term]]] = {}
         self._steps = 0
         for node in nodes:
-            links = [(p, contents.get(o, o)) for p, o in graph.get(node, ())] + [(f"^{p}", s) for s, p in parents[node]]
-            self._start[node] = _hash_all(label + other for label, other in links if other[0] != "_")
-            self._neighbours[node] = sorted(link for link in links if link[1][0] == "_")
+            around = [(p, contents.get(o, o)) for p, o in graph.get(node, ())] + parents[node]
+            self._start[node] = _hash_all(label + other for label, other in around if other[0] != "_")
+            self._neighbours[node] = sorted(link for link in around if link[1][0] == "_")
 
     def colours(self) -> Colours:
         colours = self._refined(self._start)

@@ -99,7 +99,7 @@ def graph_of(statements: Iterable[Triple]) -> Graph:
 
 def without_predicates(graph: Graph, predicates: frozenset[Term]) -> Graph:
     """A description without the arcs by some predicates, and without the blank nodes that only those led to."""
-    if not any(predicate in predicates for subject in graph if subject[0] == "<" for predicate, _ in graph[subject]):
+    if predicates.isdisjoint([predicate for subject in graph if subject[0] == "<" for predicate, _ in graph[subject]]):
         return graph
     linked = {value for arcs in graph.values() for _, value in arcs}
     kept: Graph = {}

@@ -47,16 +47,14 @@ class Facts(Reader):
                 self.latest[1].qualifier = " ".join(unique(map(self.label, self.preferred(nodes))))
             self.latest = None
             return
-        self.add(kind, nodes, detail)
-        self.latest = kind, self.found[kind][-1]
+        self.latest = kind, self.add(kind, nodes, detail)
         if kind in _ALSO_TEXT:
             self.add("text", nodes)
 
-    def add(self, kind: str, nodes: list[Node], detail: str = "") -> None:
-        if kind in self.found:
-            self.found[kind].append(Fact(nodes, detail))
-        else:
-            self.found[kind] = [Fact(nodes, detail)]
+    def add(self, kind: str, nodes: list[Node], detail: str = "") -> Fact:
+        fact = Fact(nodes, detail)
+        self.found.setdefault(kind, []).append(fact)
+        return fact
 
     def add_text(self, kind: str, text: str, detail: str = "") -> None:
         self.add(kind, [literal_node(text)], detail)

@@ -138,9 +138,15 @@ class TripleIndex:
 
     def nquads(self, reads: Reads) -> Iterator[str]:
         """The statements that a query can read, in blocks of lines."""
-        starts = ("",) if reads.everything else tuple(reads.predicates)
-        for rows in self._blocks("SELECT subject, arcs FROM outgoing") if starts else ():
-            yield "".join([f"{s} {arc} .\n" for s, arcs in rows for arc in arcs.split("\n") if arc.startswith(starts)])
+        wanted = reads.predicates
+        for rows in self._blocks("SELECT subject, arcs FROM outgoing") if reads.everything or wanted else ():
+            lines = [
+                f"{subject} {arc} .\n"
+                for subject, arcs in rows
+                for arc in arcs.split("\n")
+                if arc.partition(" ")[0] in wanted or reads.everything
+            ]
+            yield "".join(lines)
         typed = f"SELECT object, subjects FROM incoming WHERE predicate = '{TYPE}' AND object IN {_GIVEN}"
         for rows in self._blocks(typed, json.dumps(list(reads.classes)), size=100):
             yield "".join([f"{s} {TYPE} {kind} .\n" for kind, subjects in rows for s in subjects.split(" ")])
