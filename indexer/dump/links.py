@@ -43,6 +43,7 @@ class _Trail:
 class Links:
     def __init__(self, paths: Paths, linked: LinkedResources, describer: Describer, incoming_cap: int) -> None:
         self._paths, self._linked, self._describer, self._cap = paths, linked, describer, incoming_cap
+        self._of_other_records = {(TYPE, kind) for kind in paths.other_records}
 
     def tidy(self, dumps: Collection[Dump], warnings: Warnings) -> None:
         """Take out what the profile leaves out, and make one IRI of those that differ only in an ending."""
@@ -70,8 +71,7 @@ class Links:
 
     def _add(self, dump: Dump, iri: Term, linked: Linked) -> None:
         dump.refusal = dump.refusal or linked.problem
-        others = self._paths.other_records
-        if not any(predicate == TYPE and value in others for predicate, value in linked.graph.get(iri, ())):
+        if self._of_other_records.isdisjoint(linked.graph.get(iri, ())):
             dump.add(linked.graph, linked.left_out)
             dump.followed.append(iri)
             if linked.is_dereferenced:
