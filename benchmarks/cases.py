@@ -62,7 +62,7 @@ class Bench:
     def profile(self) -> Iterator[Row]:
         store, documents = self._catalogue_store, self._folder / "documents.jsonl"
         self._to_file(store.url, "--profile", "dcterms")  # this also warms the store
-        self._first_run(store, "--profile", "dcterms", "--limit", _WARM_UP)
+        self._first_run(store, "--profile", "dcterms")
         (self._folder / "no-links.toml").write_text("links = false\n")
         alone, usual, unlinked, full = [], [], [], []
         for _ in range(self._runs):
@@ -77,8 +77,9 @@ class Bench:
 
     def bibframe(self, source: Path, release: str) -> Iterator[Row]:
         with self._store("bibframe", lambda path: write_copies(path, source, _BIBFRAME_COPIES)) as store:
-            for program in (LDINDEX, release):
-                self._first_run(store, *_BIBFRAME, "--limit", _WARM_UP // 2, program=program)
+            # Each program asks the store in its own way, and a run with a limit takes no snapshot.
+            self._first_run(store, *_BIBFRAME)
+            self._first_run(store, *_BIBFRAME, "--limit", _WARM_UP, program=release)
             yield from self._beside_release("Fuseki", store, release)
         yield from self._beside_release("a file", self._folder / "bibframe.nt", release)
 
