@@ -10,6 +10,7 @@ from indexer.errors import RecordError
 from indexer.rdf.query import SUBJECT_VARIABLE, Query
 from indexer.rdf.terms import SUBJECT, Arc, Term
 from indexer.rdf.tokens import Token, variables
+from indexer.source.results import Row
 
 LINKS = "<urn:ldindex:links>"  # a query that describes this asks for the profile's links to be followed
 
@@ -50,18 +51,24 @@ class Describe:
             for earlier in (known[iri] for iri in dump.selected if iri in known):
                 dump.add(earlier.graph, earlier.left_out)
 
+    def solutions(self, dumps: dict[Term, Dump]) -> dict[Term, list[Row]]:
+        found: dict[Term, list[Row]] = {record: [] for record in dumps}
+        for row in sorted(self._solutions.fetch(dumps, distinct=True)) if self._solutions.wanted else ():
+            found[row[0]].append(row)
+        return found
+
     def _requests(self, dumps: dict[Term, Dump]) -> list[Request]:
-        selected = {record: set(self._named) for record in dumps}
-        if wanted := len(self._solutions.wanted):
-            for row in self._solutions.fetch(dumps, distinct=True):
-                selected[row[0]].update(row[1 : 1 + wanted])
+        solutions, wanted = self.solutions(dumps), len(self._solutions.wanted)
         incoming = self._describer.incoming(list(dumps), self._cap)
         requests = []
         for record, dump in dumps.items():
-            nodes = sorted(selected[record] - {record, ""})
+            dump.solutions = solutions[record]
+            selected = self._named.union(*[row[1 : 1 + wanted] for row in dump.solutions])
+            nodes = sorted(selected - {record, ""})
             arriving = incoming.get(record) or Incoming()
             dump.selected, dump.capped = [node for node in nodes if node[0] == "<"], tuple(arriving.capped)
             blank_nodes = [node for node in nodes if node[0] == "_"]
+            dump.rests_on_queries = bool(blank_nodes)
             requests.append(Request(list(dump.selected), record, arriving.arcs, blank_nodes))
         return requests
 

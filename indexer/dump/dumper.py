@@ -1,6 +1,7 @@
 """Fetching dumps in batches that the store can answer whole."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from indexer.dump.construct import Construct
@@ -23,6 +24,7 @@ from indexer.rdf.iris import REPAIRED
 from indexer.rdf.query import SUBJECT_VARIABLE, Query
 from indexer.rdf.terms import Term
 from indexer.rdf.tokens import variables
+from indexer.source.results import Row
 from indexer.source.store import Cut, Refused, Store
 from indexer.tally import Warnings
 from indexer.vocabulary import Vocabulary
@@ -102,6 +104,13 @@ class Dumper:
             yield from self._fetch(batch, warnings)
             if self._size == size_before:
                 self._size = min(self._size + self._size // 8 + 1, self._largest)
+
+    def solutions(self, records: list[Term]) -> dict[Term, list[Row]]:
+        """The solutions that these records' dumps would now have, if one query can give them. Else nothing."""
+        if isinstance(self._form, Describe) and len(records) <= self._size:
+            with suppress(Cut, Refused):
+                return self._form.solutions({record: Dump(record) for record in records})
+        return {}
 
     def _fetch(self, records: list[Term], warnings: Warnings) -> Iterator[tuple[Term, Dump | RecordError]]:
         dumps = {record: Dump(record) for record in records if self._store.can_name(record)}

@@ -38,11 +38,13 @@ class Dump:
     # IRIs that shaped the dump without standing in it, such as an author whose name a CONSTRUCT copies.
     also_used: set[Term] = field(default_factory=set)
     selected: Sequence[Term] = ()  # the resources that a DESCRIBE selected beside the record
+    solutions: Sequence[tuple[Term, ...]] = ()  # of a DESCRIBE's WHERE
     followed: list[Term] = field(default_factory=list)  # those that the record's links led to
     dereferenced: set[Term] = field(default_factory=set)  # the subjects that came from their publishers
     capped: tuple[Term, ...] = ()  # predicates whose incoming arcs were left out
     left_out: Sequence[Arc] = ()  # predicates, each with a resource whose links by it were left out
     lost_solutions: bool = False  # some held a withheld resource
+    rests_on_queries: bool = False  # the store was asked for more than its solutions and descriptions of IRIs
     refusal: RecordError | None = None
 
     @property

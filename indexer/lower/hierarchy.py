@@ -37,6 +37,8 @@ class Hierarchy:
         if len(self._known) > _MOST_CACHED:
             self._known.clear()
         relatives = [_stated_relatives(dump) for dump in dumps]
+        for dump, (parents, members) in zip(dumps, relatives, strict=True):
+            dump.rests_on_queries |= bool(parents or members or _has_countless_members(dump))
         self._climb({parent for parents, _ in relatives for parent in parents})
         indexed_members = self._listing.among({member for _, members in relatives for member in members})
         return [

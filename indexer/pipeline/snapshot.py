@@ -13,7 +13,7 @@ from indexer.pipeline.state import feed_key
 from indexer.pipeline.steps import Steps
 from indexer.pipeline.workers import count_workers
 from indexer.pipeline.worklist import Worklist
-from indexer.source.endpoint import Endpoint
+from indexer.source.endpoint import Endpoint, Snapshot
 from indexer.source.snapshot import count_statements, write_snapshot
 from indexer.source.store import Cut, Refused
 from indexer.tally import Warnings
@@ -37,8 +37,8 @@ def with_snapshot(steps: Steps, worklist: Worklist) -> Iterator[Steps]:
     file.unlink(missing_ok=True)  # a killed run leaves one behind
     try:
         store = steps.store
-        if isinstance(store, Endpoint) and _may_pay(steps, store, worklist) and _take(steps, store, worklist, file):
-            yield Steps(steps.job_files, store.reading_from(file), steps.layout, steps.withheld)
+        if isinstance(store, Endpoint) and (snapshot := _take(steps, store, worklist, file)):
+            yield Steps(steps.job_files, store.reading_from(snapshot), steps.layout, steps.withheld)
         else:
             file.unlink(missing_ok=True)
             yield steps
@@ -55,7 +55,9 @@ def _may_pay(steps: Steps, store: Endpoint, worklist: Worklist) -> bool:
     return is_many and store.is_fuseki and steps.job_files.dump.form == "DESCRIBE"
 
 
-def _take(steps: Steps, store: Endpoint, worklist: Worklist, file: Path) -> bool:
+def _take(steps: Steps, store: Endpoint, worklist: Worklist, file: Path) -> Snapshot | None:
+    if not _may_pay(steps, store, worklist):
+        return None
     query = steps.job_files.dump
     sample = steps.dumper.dumps([f"<{iri}>" for iri in worklist.sample(_SAMPLE)], Warnings())
     sizes = [sum(map(len, dump.graph.values())) for _, dump in sample if isinstance(dump, Dump)]
@@ -63,10 +65,9 @@ def _take(steps: Steps, store: Endpoint, worklist: Worklist, file: Path) -> bool
     most = min(worthwhile, shutil.disk_usage(file.parent).free // _BYTES_A_STATEMENT)
     try:
         if not most or (count := count_statements(store, query, most)) >= most:
-            return False
+            return None
         log.info("Reading the store's %s statements in one stream.", f"{count:,}")
-        write_snapshot(store, query, file)
+        return write_snapshot(store, query, file)
     except (Cut, Refused, sqlite3.Error, OSError) as trouble:
         log.info("The store is read record by record, since one stream failed: %s.", trouble)
-        return False
-    return True
+        return None

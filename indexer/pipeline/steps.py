@@ -63,7 +63,7 @@ class Done:
 class Steps:
     def __init__(self, job_files: JobFiles, store: Store | None, layout: Layout, withheld: frozenset[Term]) -> None:
         self.job_files, self.store, self.layout, self.withheld = job_files, store, layout, withheld
-        self._proofs = Proofs(job_files, layout, store.stamp if store else None, withheld)
+        self._proofs = Proofs(job_files, layout, store, withheld)
         self.hierarchy: Hierarchy | None = None
         if store is not None:
             for query in (job_files.enumeration, job_files.dump):
@@ -100,11 +100,7 @@ class Steps:
         warnings = Warnings()
         if self.store is not None:
             self.store.spellings.update(batch.spellings)
-        outcomes = {
-            record: Outcome(record[1:-1], known.id)
-            for record, known in batch.known.items()
-            if self._proofs.has_same_source(known.proof, known.digest)
-        }
+        outcomes = {record: Outcome(record[1:-1], batch.known[record].id) for record in self._needing_no_dump(batch)}
         records = [record for record in batch.records if record not in outcomes]
         fetched = self.fetch(records, warnings) if batch.fetched is None else batch.fetched
         works = [
@@ -120,6 +116,20 @@ class Steps:
         return Done(
             [outcomes[record] for record in batch.records], warnings, waited, time.perf_counter() - started - waited
         )
+
+    def _needing_no_dump(self, batch: Batch) -> list[Term]:
+        proofs = self._proofs
+        same = {
+            record: known for record, known in batch.known.items() if proofs.has_same_source(known.proof, known.digest)
+        }
+        if not same or not proofs.needs_solutions:
+            return list(same)
+        solutions = self.dumper.solutions(list(same))
+        return [
+            record
+            for record, known in same.items()
+            if proofs.has_same_solutions(known.proof, solutions.get(record), known.digest)
+        ]
 
     def _lowering(self, dump: Dump, placement: Placement, warnings: Warnings) -> Stages[dict[str, Any] | None]:
         try:
@@ -141,12 +151,12 @@ class Steps:
         dump, placement = fetched
         inputs = self._proofs.inputs(dump, placement)
         if known and self._proofs.has_same_inputs(known.proof, inputs, known.digest):
-            renewed = self._proofs.proof(inputs, known.digest)
+            renewed = self._proofs.proof(inputs, known.digest, dump)
             return Outcome(dump.iri, known.id, proof=None if renewed == known.proof else renewed)
         if (document := (yield from self._making(dump, placement, warnings))) is None:
             return Outcome(dump.iri)
         is_same = known is not None and (known.id, known.digest) == (document.id, document.digest)
-        evidence = self._proofs.proof(inputs, document.digest) if self.job_files.lowerer.is_repeatable else None
+        evidence = self._proofs.proof(inputs, document.digest, dump) if self.job_files.lowerer.is_repeatable else None
         return Outcome(dump.iri, document.id, None if is_same else document, evidence)
 
     def _identify(self, dump: Dump) -> Relative | None:

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import requests
 from SPARQLWrapper import POST, POSTDIRECTLY, SELECT, URLENCODED, SPARQLWrapper
@@ -36,6 +36,11 @@ _TIMED_OUT = re.compile(
 )
 
 _Answer = TypeVar("_Answer")
+
+
+class Snapshot(NamedTuple):
+    file: Path
+    digest: str  # of its statements
 
 
 class _Client(SPARQLWrapper):
@@ -76,19 +81,20 @@ class Endpoint(Store):
         self.label = self._server.label
         self.speaks_tsv = True
         self._greeted = False
+        self._taken: Snapshot | None = None
         self._takes_plain_queries: bool | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _greeted_endpoint, self._knowledge(self.snapshot.file if self.snapshot else None)
+        return _greeted_endpoint, self._knowledge(self._taken)
 
     def for_worker(self) -> Store:
-        return _greeted_endpoint(*self._knowledge(self.snapshot.file if self.snapshot else None))
+        return _greeted_endpoint(*self._knowledge(self._taken))
 
-    def reading_from(self, snapshot: Path) -> Store:
+    def reading_from(self, snapshot: Snapshot) -> Store:
         """The same store, with its statements at hand in a file."""
         return _greeted_endpoint(*self._knowledge(snapshot))
 
-    def _knowledge(self, snapshot: Path | None) -> tuple[Any, ...]:
+    def _knowledge(self, snapshot: Snapshot | None) -> tuple[Any, ...]:
         dialect = (self.speaks_tsv, self.is_virtuoso, self.is_fuseki)
         return self._job, self.sharers, dialect, snapshot, self.spellings if snapshot else {}
 
@@ -273,10 +279,12 @@ def _media_type(response: requests.Response) -> str:
 
 
 def _greeted_endpoint(
-    job: Job, sharers: int, dialect: tuple[bool, bool, bool], snapshot: Path | None, spellings: Spellings
+    job: Job, sharers: int, dialect: tuple[bool, bool, bool], snapshot: Snapshot | None, spellings: Spellings
 ) -> Endpoint:
     endpoint = Endpoint(job, sharers)
     endpoint.speaks_tsv, endpoint.is_virtuoso, endpoint.is_fuseki = dialect
-    endpoint.snapshot, endpoint.spellings = TripleIndex(snapshot) if snapshot else None, spellings
+    if snapshot:
+        endpoint._taken, endpoint.spellings = snapshot, spellings
+        endpoint.snapshot, endpoint.stamp = TripleIndex(snapshot.file), snapshot.digest
     endpoint._greeted = endpoint._server.has_answered = True
     return endpoint

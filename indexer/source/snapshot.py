@@ -4,10 +4,11 @@ Fuseki streams a graph in a fifth of the time that it takes to describe the same
 """
 
 from collections.abc import Iterable, Iterator
+from hashlib import sha256
 from pathlib import Path
 
 from indexer.rdf.query import Query
-from indexer.source.endpoint import Endpoint
+from indexer.source.endpoint import Endpoint, Snapshot
 from indexer.source.marks import MARKS, between_marks
 from indexer.source.results import Malformed, Terms, is_plain_iri, tsv_rows
 from indexer.source.store import Cut
@@ -24,20 +25,22 @@ def count_statements(store: Endpoint, query: Query, most: int) -> int:
     return store.count(query, "*", f"{{ SELECT * WHERE {{ {_ANY} }} LIMIT {most} }}", divisible=True)
 
 
-def write_snapshot(store: Endpoint, query: Query, file: Path) -> None:
+def write_snapshot(store: Endpoint, query: Query, file: Path) -> Snapshot:
     """Index all the statements in the query's graphs. Raises Cut unless they came whole."""
-    index = TripleIndex()
+    index, digest = TripleIndex(), sha256()
     try:
         file.touch(0o600)  # it holds what the job withholds, too
         index.move_to(file)
         text = query.select(_ANY, between_marks(_VARIABLES[0], f"{{ {_ANY} }}"))
         for block in _between_marks(store.stream_lines(text)):
+            digest.update(block.encode())
             index.add(_rows(block, store))
         index.finish()
     except Malformed as error:
         raise Cut(str(error)) from error
     finally:
         index.close()
+    return Snapshot(file, digest.hexdigest())
 
 
 def _between_marks(blocks: Iterable[str]) -> Iterator[str]:

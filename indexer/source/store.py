@@ -41,7 +41,7 @@ class Store(ABC):
     index: "TripleIndex | None" = None
     # Set for an endpoint whose statements, in the dump query's graphs, were all read as the run began.
     snapshot: "TripleIndex | None" = None
-    # Set for files that are kept in the state folder. While it stays the same, so do the statements.
+    # Set for a snapshot, and for files that are kept in the state folder. The same stamp means the same statements.
     stamp: str | None = None
 
     def __init__(self) -> None:

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from indexer.builtin import builtin
+from indexer.pipeline.steps import Steps
 from tests.support.feeds import PREFIXES, books, counts, read_documents, stylesheet, write, write_job
 from tests.support.proxy import Proxy, on_nth, timed_out
 
@@ -135,3 +137,53 @@ def test_a_record_that_is_back_before_its_deletion_is_read_from_the_store(store,
     store.fault = as_fuseki(on_nth(lambda seen: any(map(is_stream, store.seen[:-1])), 1, lambda: fuseki.load(back)))
     assert counts(cli("index"), "indexed", "deleted") == (0, 1, 0)
     assert "New" in solr.docs('title:"Title 3"')[0]["author"]
+
+
+@pytest.fixture
+def dumped(monkeypatch):
+    """The records that runs have dumped from a snapshot."""
+    records, fetch = [], Steps.fetch
+
+    def noting(steps, wanted, warnings):
+        records.extend(wanted if steps.store.snapshot else ())
+        return fetch(steps, wanted, warnings)
+
+    monkeypatch.setattr(Steps, "fetch", noting)
+    return records
+
+
+def test_while_the_graph_stays_the_same_no_record_is_dumped(store, fuseki, solr, cli, dumped):
+    fuseki.load(books(COUNT))
+    write_job(source=store.url, solr=solr.url, workers=1)
+    assert counts(cli("index"), "indexed") == (0, COUNT) and len(dumped) == COUNT
+    assert counts(cli("index"), "unchanged") == (0, COUNT) and len(dumped) == COUNT
+    fuseki.load(PREFIXES + ':a1 foaf:nick "One" .')
+    assert counts(cli("index"), "indexed") == (0, COUNT // 5)
+
+
+@pytest.mark.parametrize("lost", [":b3 dct:creator :a3", ":b1 a :Book"], ids=["a solution", "a parent"])
+def test_what_the_store_lacked_for_a_moment_is_made_good(store, fuseki, solr, cli, lost):
+    fuseki.load(books(COUNT) + ":b3 dct:isPartOf :b1 ." * (lost == ":b1 a :Book"))
+    write_job(source=store.url, solr=solr.url, workers=1, xslt=str(builtin("xslt/dcterms.xsl")), links=False)
+
+    streams = []
+
+    def reloading(seen, forward):
+        """The statement is away for each query that comes after the stream."""
+        if not streams:
+            reply = forward()
+            streams.extend([reply] * is_stream(seen))
+            return reply
+        fuseki.update(f"{PREFIXES} DELETE DATA {{ {lost} }}")
+        reply = forward()
+        fuseki.update(f"{PREFIXES} INSERT DATA {{ {lost} }}")
+        return reply
+
+    store.fault = as_fuseki(reloading)
+    assert counts(cli("index"), "indexed") == (0, COUNT)
+    # A reload need not keep the order of the statements, but it may.
+    store.fault = as_fuseki(lambda seen, forward: streams[0] if is_stream(seen) else forward())
+    status, indexed = counts(cli("index"), "indexed")
+    assert status == 0 and indexed
+    (mended,) = solr.docs('title:"Title 3"')
+    assert "Author 3" in mended["author"] and ("hierarchy_parent_id" in mended) == (lost == ":b1 a :Book")
