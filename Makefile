@@ -38,7 +38,9 @@ test-stores: .venv/dev-installed
 soak: .venv/dev-installed
 	LDINDEX_SOAK_EDITS=1200 LDINDEX_SOAK_SEED=$(or $(SEED),1) $(BIN)/pytest -s --timeout 3600 tests/core/test_soak.py
 
+# Compiled first, as an ordinary install is, or every run would begin by compiling its modules.
 benchmark: .venv/dev-installed
+	$(BIN)/python -m compileall -qq indexer .venv/lib || true
 	$(BIN)/python -m benchmarks $(ARGS)
 
 .venv/%-installed: pyproject.toml
