@@ -11,7 +11,7 @@ import psutil
 
 from benchmarks.cases import Bench
 
-CASES = ("startup", "simple", "profile", "bibframe", "bibjson", "scale_store", "scale_file")
+CASES = ("startup", "simple", "profile", "bibframe", "bibjson", "scale_store", "scale_profile", "scale_file")
 
 
 def main() -> None:

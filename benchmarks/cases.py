@@ -2,7 +2,7 @@
 
 import shutil
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import cached_property
 from pathlib import Path
@@ -105,13 +105,11 @@ class Bench:
         )
 
     def scale_store(self) -> Iterator[Row]:
-        """The large runs take so long that they are made once."""
-        large = 10 * self._records
-        if self._simple_run is None:
-            self._first_run(self._catalogue_store, *_SIMPLE, "--limit", _WARM_UP)
-        small = self._simple_run or self._first_run(self._catalogue_store, *_SIMPLE)
-        with self._store(f"catalogue-{large}", lambda path: write_catalogue(path, large)) as store:
-            yield _scale_row("from Fuseki to Solr", small, self._first_run(store, *_SIMPLE))
+        yield self._scaled("from Fuseki to Solr", _SIMPLE, self._simple_run)
+
+    def scale_profile(self) -> Iterator[Row]:
+        """A profile's DESCRIBE is answered from a snapshot, which the simple CONSTRUCT never is."""
+        yield self._scaled("from Fuseki to Solr, `dcterms`", ("--profile", "dcterms"))
 
     def scale_file(self) -> Iterator[Row]:
         timings = []
@@ -154,6 +152,15 @@ class Bench:
             store.tdbloader(file)
             (store.folder / loaded).touch()
         return store
+
+    def _scaled(self, name: str, options: Sequence[object], small: Timing | None = None) -> Row:
+        """The large runs take so long that they are made once."""
+        large = 10 * self._records
+        if small is None:
+            self._first_run(self._catalogue_store, *options, "--limit", _WARM_UP)
+            small = self._first_run(self._catalogue_store, *options)
+        with self._store(f"catalogue-{large}", lambda path: write_catalogue(path, large)) as store:
+            return _scale_row(name, small, self._first_run(store, *options))
 
     def _to_file(self, source: str | Path, *options: object) -> Timing:
         where = ("--source", source, "--out", self._folder / "documents.jsonl", "--state", self._new_state())
