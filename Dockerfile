@@ -12,7 +12,7 @@ RUN pip install --no-cache-dir "/src[servers]" && XDG_CACHE_HOME=/cache python -
 FROM eclipse-temurin:21-jre AS fuseki
 COPY --from=fuseki-jars /cache/ldindex/jars /jars
 ENV CLASSPATH="/jars/*"
-RUN useradd --system fuseki && install -d -o fuseki /data
+RUN useradd --system fuseki && install -d -o fuseki /data /data/changes
 USER fuseki
 WORKDIR /data
 

@@ -36,7 +36,7 @@ test-stores: .venv/dev-installed
 
 # 'make test' has a short form of this. Another sequence: make soak SEED=2
 soak: .venv/dev-installed
-	LDINDEX_SOAK_EDITS=1200 LDINDEX_SOAK_SEED=$(or $(SEED),1) $(BIN)/pytest -s --timeout 3600 tests/core/test_soak.py
+	LDINDEX_SOAK_EDITS=1200 LDINDEX_SOAK_SEED=$(or $(SEED),1) $(BIN)/pytest -s --timeout 3600 tests/core/test_soak.py tests/core/test_edits.py
 
 # Compiled first, as an ordinary install is, or every run would begin by compiling its modules.
 benchmark: .venv/dev-installed

@@ -1,4 +1,4 @@
-# 'docker compose up' starts Fuseki and Solr, and indexes the sample catalogue from one into the other.
+# 'docker compose up' starts Fuseki and Solr, indexes the sample catalogue, and then follows each edit.
 # Neither server asks for a password, so their ports are open to this machine only.
 services:
   fuseki:
@@ -10,13 +10,14 @@ services:
       - bash
       - -ec
       - |
-        [ -d tdb2 ] || java tdb2.tdbloader --loc tdb2 /sample/catalogue.ttl
-        exec java org.apache.jena.fuseki.main.cmds.FusekiMainCmd --port 3030 --update --tdb2 --loc tdb2 /ds
+        [ -d tdb2 ] || java tdb2.tdbloader --loc tdb2 /examples/demo/catalogue.ttl
+        exec java org.apache.jena.fuseki.main.cmds.FusekiMainCmd --port 3030 --config /examples/fuseki.ttl
     ports:
       - "127.0.0.1:3030:3030"
     volumes:
-      - ./examples/demo:/sample:ro
+      - ./examples:/examples:ro
       - fuseki-data:/data
+      - fuseki-changes:/data/changes
     healthcheck:
       test: ["CMD", "bash", "-c", "exec 3<>/dev/tcp/127.0.0.1/3030"]
       interval: 5s
@@ -47,8 +48,14 @@ services:
     build:
       context: .
       target: indexer
-    command: ["index", "--source", "http://fuseki:3030/ds", "--solr", "http://solr:8983/solr/biblio"]
+    command:
+      - index
+      - --source=http://fuseki:3030/ds
+      - --solr=http://solr:8983/solr/biblio
+      - --changes=/changes
+      - --watch
     volumes:
+      - fuseki-changes:/changes:ro
       - indexer-state:/job
     depends_on:
       fuseki:
@@ -58,5 +65,6 @@ services:
 
 volumes:
   fuseki-data:
+  fuseki-changes:
   solr-data:
   indexer-state:

@@ -51,6 +51,10 @@ class Outage(Stopped):
     """A server stayed away, or kept answering in part, for longer than the job waits."""
 
 
+class Interrupted(Stopped):
+    """Ctrl-C or SIGTERM."""
+
+
 class GuardStop(Stopped):
     """A run would have deleted too much, or nearly all its records failed."""
 

@@ -88,6 +88,8 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
     state: Path = Path(".ldindex")
     limit: Count | None = None
     since: str | None = None
+    changes: Path | None = None
+    watch: bool = False
     full: bool = False
     dry_run: bool = False
     allow_deletes: bool = False
@@ -155,7 +157,17 @@ _LISTS = ("source", "graph", "follow", "languages", "authorities", "vocabulary")
 _PATHS = tuple(name for name, kind in _FIELDS.items() if kind in (Path, Path | None))
 _SHORT_PARAMETERS = ("institution", "building", "collection")
 # Job keys that a stylesheet may want as parameters. Job files that are older than a key may use its name for one.
-_NEWER_KEYS = ("vocabulary", "links", "authorities", "broader", "fullrecord", "record_format", "metrics")
+_NEWER_KEYS = (
+    "vocabulary",
+    "links",
+    "authorities",
+    "broader",
+    "fullrecord",
+    "record_format",
+    "metrics",
+    "changes",
+    "watch",
+)
 _LIKELY_PARAMETERS = ("name", "source", "base", "languages", "alias", "mapping", *_NEWER_KEYS)
 
 
@@ -192,6 +204,10 @@ def _check(job: Job) -> None:
             raise SetupError(f"--{key} takes an address that starts with http:// or https://.")
     if len(job.source) > 1 and any(map(is_url, job.source)):
         raise SetupError("A job reads one SPARQL endpoint, or files and folders. Give the endpoint as its only source.")
+    if job.changes and job.source and not job.endpoint:
+        raise SetupError("--changes follows a store's change log. Changes in files are found without it.")
+    if job.watch and not job.changes:
+        raise SetupError("--watch follows a store's change log. Name its folder with --changes.")
     if job.record_format is not None and not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*", job.record_format):
         raise SetupError(f"'{job.record_format}' names no record driver of VuFind's. Give ldindex or marc.")
     if job.encoding:

@@ -1,6 +1,6 @@
 """What a run noticed along the way: warnings, and the things that failed."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 
@@ -22,6 +22,7 @@ class Warnings:
     def __init__(self) -> None:
         self._kinds: dict[str, tuple[int, str]] = {}
         self._single: set[str] = set()
+        self.censor: Callable[[str], str] = str  # takes what is private out of an example
 
     def add(self, kind: str, example: str, count: int = 1) -> None:
         kind = kind.removesuffix(".")
@@ -40,10 +41,15 @@ class Warnings:
             else:
                 self.add(kind, example, count)
 
+    def take(self) -> list[tuple[str, int, str]]:
+        """Remove all the warnings so far, and return them."""
+        taken, self._kinds = list(self), {}
+        return taken
+
     @property
     def total(self) -> int:
         return sum(count for count, _ in self._kinds.values())
 
     def __iter__(self) -> Iterator[tuple[str, int, str]]:
         """Yield kind, count and example."""
-        return ((kind, count, example) for kind, (count, example) in self._kinds.items())
+        return ((kind, count, self.censor(example)) for kind, (count, example) in self._kinds.items())

@@ -15,8 +15,20 @@ from indexer.text import read_text
 Table = dict[str, list[str]]
 
 # The keys of these tables are names that the rules know. The other tables take new keys as well.
-_FIXED_TABLES = frozenset({"properties", "classes", "notes", "words", "role-groups", "format-hints", "link-limits"})
-_TABLES_OF_PROPERTIES = ("properties", "links", "parts", "parts-pointing-in", "link-limits", "left-out", "unread")
+_FIXED_TABLES = frozenset(
+    {"properties", "classes", "notes", "words", "role-groups", "format-hints", "link-limits", "belongings", "hierarchy"}
+)
+_TABLES_OF_PROPERTIES = (
+    "properties",
+    "links",
+    "parts",
+    "parts-pointing-in",
+    "link-limits",
+    "left-out",
+    "unread",
+    "belongings",
+    "hierarchy",
+)
 _TABLES_BY_PROFILE = ("links", "parts", "parts-pointing-in", "left-out", "unread", "endings")
 # A link with one of these meanings also says something of the resource that it points to.
 TWO_WAY = ("same-as", "replaces", "focus")
@@ -72,6 +84,10 @@ class Vocabulary:
     def predicates(self, *meanings: str) -> frozenset[str]:
         """The properties with one of these meanings, in angle brackets."""
         return frozenset(term for term, meaning in self.meaning_of_property.items() if meaning in meanings)
+
+    def terms(self, table: str, key: str) -> frozenset[str]:
+        """The properties or classes that a table lists under a key, in angle brackets."""
+        return frozenset(f"<{iri}>" for name in self.tables[table].get(key, ()) for iri in self.expand(name))
 
     def role_word(self, role: str) -> str:
         """The term for a relator code. Any other role is its own term."""

@@ -27,7 +27,7 @@ def test_what_is_mounted_exists_and_so_does_what_the_commands_read_from_it():
             if source not in COMPOSE["volumes"]:
                 assert mode == ["ro"]
                 read += [ROOT / source / name for name in re.findall(rf"{target}/(\S+)", service["command"][-1])]
-    assert len(read) == 3
+    assert len(read) == 4
     assert all(path.exists() for path in read)
 
 
@@ -46,3 +46,10 @@ def test_the_indexers_command_parses_and_names_the_servers_it_waits_for():
         assert SERVICES[url.hostname]["ports"][0].endswith(f":{url.port}")
         assert "healthcheck" in SERVICES[url.hostname]
         assert SERVICES["indexer"]["depends_on"][url.hostname] == {"condition": "service_healthy"}
+
+
+def test_the_indexer_follows_the_folder_that_fuseki_logs_to():
+    (log,) = re.findall(r'patch:log "(.*)/', (ROOT / "examples/fuseki.ttl").read_text(encoding="utf-8"))
+    assert f"fuseki-changes:/data/{log}" in SERVICES["fuseki"]["volumes"]
+    assert "fuseki-changes:/changes:ro" in SERVICES["indexer"]["volumes"]
+    assert {"--changes=/changes", "--watch"} <= set(SERVICES["indexer"]["command"])

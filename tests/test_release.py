@@ -1,6 +1,6 @@
-"""What was written for, or by, the last release goes on working: job files, stylesheets, state folders and indexes.
+"""What was written for, or by, a release goes on working: job files, stylesheets, state folders and indexes.
 
-The release is taken from the repository's history and run as it was.
+Each release is taken from the repository's history and run as it was.
 """
 
 import json
@@ -16,11 +16,13 @@ import pytest
 from indexer.builtin import ROOT
 from tests.support.manual import blocks_of, edit
 
-RELEASE = "df812ba"
 BIBLIO_PROFILES = ("bibframe", "dcterms", "dnb", "dspace", "edm", "islandora", "rda", "schema")
 BOOKKEEPING = {"_version_", "last_indexed", "ld_digest_str", "ld_links_str_mv"}
 # Licences have their short names in place of their addresses, and a German article no longer sorts.
-CORRECTED = {("dcterms", "rights_str_mv"), ("edm", "rights_str_mv"), ("dspace", "title_sort")}
+CORRECTED = {
+    "df812ba": {("dcterms", "rights_str_mv"), ("edm", "rights_str_mv"), ("dspace", "title_sort")},
+    "a9b2adf": set(),
+}
 # Start-up is most of a small run, so one process carries out all the commands.
 RUN_EACH = """
 import json, sys
@@ -29,12 +31,12 @@ sys.exit(max([execute(arguments) for arguments in json.load(sys.stdin)]))
 """
 
 
-@pytest.fixture(scope="module")
-def release(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("release")
-    archive = subprocess.run(["git", "-C", ROOT, "archive", RELEASE], capture_output=True)
+@pytest.fixture(params=CORRECTED)
+def release(request, tmp_path_factory):
+    folder = tmp_path_factory.mktemp(request.param, numbered=False)
+    archive = subprocess.run(["git", "-C", ROOT, "archive", request.param], capture_output=True)
     if archive.returncode:
-        pytest.skip(f"needs the commit {RELEASE} in the repository's history")
+        pytest.skip(f"needs the commit {request.param} in the repository's history")
     subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
     return folder
 
@@ -81,24 +83,35 @@ def losses(before, after):
     return {name for name in before.keys() - BOOKKEEPING if values(before, name) - values(after, name)}
 
 
+def documents(solr):
+    return {doc["id"]: doc for doc in solr.select(q="*:*", rows=10_000)["response"]["docs"]}
+
+
+def without_bookkeeping(document):
+    return {name: value for name, value in document.items() if name not in BOOKKEEPING}
+
+
 def test_jobs_state_and_index_of_the_release_are_continued(release, cli, solr):
     commands = [
         ["index", *arguments, "--name", name, "--solr", solr.url, "--workers", 1]
         for name, arguments in jobs_of(release).items()
     ]
     run_release(release, commands)
-    before = {doc["id"]: doc for doc in solr.docs()}
-    assert len({doc["feed_str"] for doc in before.values()}) == len(commands) == 14
+    before = documents(solr)
+    assert len({doc["feed_str"] for doc in before.values()}) == len(commands) >= 12
 
     reports = [cli(*command, "--json") for command in commands]
 
     assert [(each.status, each.json["failed"], each.json["deleted"]) for each in reports] == [(0, 0, 0)] * len(commands)
-    after = {doc["id"]: doc for doc in solr.docs()}
+    after = documents(solr)
     assert {id: (doc["iri_str"], doc["first_indexed"]) for id, doc in after.items()} == {
         id: (doc["iri_str"], doc["first_indexed"]) for id, doc in before.items()
     }
     changed = {(doc["feed_str"], name) for id, doc in before.items() for name in losses(doc, after[id])}
     # The references have markup in their titles, so that their ids are put to the test.
-    assert {change for change in changed if change[0] != "references"} == CORRECTED
+    assert {change for change in changed if change[0] != "references"} == CORRECTED[release.name]
+    posted = [id for id in before if before[id]["_version_"] != after[id]["_version_"]]
+    needless = [id for id in posted if without_bookkeeping(before[id]) == without_bookkeeping(after[id])]
+    assert not needless or release.name == "df812ba"  # which noted other dependencies
     runs = cli("status", "examples/demo/ldindex.toml", "--json").json["runs"]
     assert [run["counts"]["listed"] for run in runs] == [63, 63]

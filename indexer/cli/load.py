@@ -14,9 +14,9 @@ from indexer.cli.progress import failure_line, say_warnings
 from indexer.errors import SetupError
 from indexer.job import Job
 from indexer.rdf.iris import is_iri
-from indexer.source.blocks import read_source
 from indexer.source.files.finding import find_files
 from indexer.source.files.inputs import Batch, Reading
+from indexer.source.statements import read_source
 from indexer.source.upload import GraphStore, as_statements, upload
 from indexer.tally import Warnings
 
@@ -31,7 +31,7 @@ class _Progress:
 
     def counted(self, batches: Iterator[Batch]) -> Iterator[Batch]:
         for batch in batches:
-            self.read += len(batch.quads)
+            self.read += batch.content.count(b"\n") if isinstance(batch.content, bytes) else len(batch.content)
             self.add_sent(0)
             yield batch
 

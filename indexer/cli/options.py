@@ -45,6 +45,8 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "state": {"metavar": "DIR", "help": "Where the job keeps its own files. Default: .ldindex."},
     "limit": {"type": int, "metavar": "N", "help": "Only the first N records. Deletes nothing."},
     "since": {"metavar": "DATE", "help": "The value of <date> in the enumeration query."},
+    "changes": {"metavar": "FOLDER", "help": "Do only the records that the store's RDF Patch files there touch."},
+    "watch": {**_FLAG, "help": "With --changes, keep running, and follow each patch as it comes."},
     "full": {**_FLAG, "help": "Post every document, changed or not."},
     "dry-run": {**_FLAG, "help": "Say what would be added, changed and deleted, and write nothing."},
     "allow-deletes": {**_FLAG, "help": "Delete even a large share of the feed."},

@@ -53,7 +53,7 @@ class _Display(Observer):
 
     def progress(self, report: Report) -> None:
         moment = time.monotonic()
-        if not self._started:
+        if not self._started and (report.total or not self._job.watch):
             self._started = self._logged = moment
             say(f"Records listed: {report.total:,}")
             if sys.stderr.isatty() and not self._job.dry_run:
@@ -73,6 +73,7 @@ class _Display(Observer):
 
     def ended(self, report: Report) -> None:
         self.stop_bar()
+        self._started, self._update_bar = 0.0, None
         say_warnings(report.notes)
         for failure in report.failures[:_FAILURES_SHOWN]:
             say(failure_line(failure))

@@ -14,7 +14,7 @@ _WHOLE = tuple(name for name in JOB if name not in ("limit", "since"))
 
 
 @click.command("index")
-@job_command(*JOB, *_WRITING)
+@job_command(*JOB, *_WRITING, "changes", "watch")
 def index(job: Job) -> int:
     """Bring the index in step with the source: post what changed, and delete what has gone.
 
@@ -31,7 +31,7 @@ def index(job: Job) -> int:
 @click.command("update")
 @job_command(*_WHOLE, *_WRITING, rest="IRI...")
 def update(job: Job, iris: tuple[str, ...]) -> int:
-    """Refresh or delete these records, and refresh those that hold one of the IRIs or are linked with one.
+    """Refresh or delete these records, and refresh those that a change in one of the IRIs can touch.
 
     \b
     Example:

@@ -11,6 +11,7 @@ from indexer.cli.search import show
 from indexer.job import Job
 from indexer.search import search
 from indexer.stack import background, demo
+from indexer.stack.fuseki import CHANGES
 
 _PORT = click.IntRange(1, 65535)
 _SEARCHES: list[tuple[str, dict[str, list[str]]]] = [
@@ -125,3 +126,5 @@ def _list(servers: list[background.BackgroundServer]) -> None:
         click.echo(f"{server.name} ({server.group}), process {server.pid}, log {server.log}")
         for url in server.targets:
             click.echo(f"  {url}")
+        if (changes := Path(server.folder, CHANGES)).is_dir():
+            click.echo(f"  Its change log, for --changes: {changes}")

@@ -54,7 +54,7 @@ def dump(job: Job, arguments: tuple[str, ...], syntax: str) -> int:
     steps = reader.steps_for(reader.job_files, None)
     record = reader.term(one(arguments, "IRI"))
     try:
-        found, _ = fetch_one(steps, record, reader.warnings)
+        found = fetch_one(steps, record, reader.warnings)
     except RecordError as error:
         raise RecordError(error.step, f"{record} has no dump: {error}") from error
     if syntax == "ntriples":
@@ -82,8 +82,8 @@ def lower(job: Job, arguments: tuple[str, ...], as_record: bool) -> int:
     try:
         fetched = fetch_one(steps, record, reader.warnings)
         if as_record:
-            result = msgspec.to_builtins(steps.job_files.lowerer.record(*fetched, reader.warnings))
-        elif document := steps.make(*fetched, reader.warnings):
+            result = msgspec.to_builtins(steps.record(fetched, reader.warnings))
+        elif document := steps.make(fetched, reader.warnings):
             result = steps.layout.body(document, document.entry(job.name, now(), None))
         else:
             result = None

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from functools import cached_property
 
 from indexer.dump import routes
-from indexer.dump.describer import Described
+from indexer.dump.backend import Described
 from indexer.dump.model import MOST_TRIPLES
 from indexer.dump.routes import NODE, Arm, O, P, Route, S, Side, Start
 from indexer.dump.solutions import Solutions
@@ -51,17 +51,17 @@ class ByRoutes:
         self._query, self._store, self._solutions, self._cap = query, store, solutions, cap
         self._usual_arms: dict[int, set[Arm]] = {}  # by distance from the records
         # Virtuoso refuses merged chains, RDF4J never finishes them, and Blazegraph loses nodes on a path of no length.
-        self._merges_chains = store.is_fuseki or store.index is not None
+        self._merges_chains = store.is_fuseki or not store.is_live
 
     def describe(
-        self, requests: list[Request], distance: int, left_out: dict[Term, list[Term]], has_reifications: bool
+        self, requests: list[Request], distance: int, long_lists: dict[Term, list[Term]], has_reifications: bool
     ) -> Described:
-        """``left_out`` has, for some resources, the predicates whose links are too many to fetch."""
+        """``long_lists`` has, for some resources, the predicates whose links are too many to fetch."""
         done: Described = {}
         asked = {_ROOTS_OWN, *self._usual_arms.get(distance, ())}
         demand: Counter[Arm] = Counter()
         while waiting := [request for request in requests if request not in done]:
-            answer = self._ask(waiting, asked, left_out)
+            answer = self._ask(waiting, asked, long_lists)
             missing: set[Arm] = set()
             for request in waiting:
                 answer.needed = set()
@@ -77,7 +77,9 @@ class ByRoutes:
                 missing |= answer.needed - asked
                 if answer.needed <= asked:
                     description = done[request] = walk.result()
-                    description.left_out += [(link, root) for root in request.roots for link in left_out.get(root, ())]
+                    description.long_lists += [
+                        (link, root) for root in request.roots for link in long_lists.get(root, ())
+                    ]
                     demand.update(answer.needed)
             sequels = [arm.with_likely_sequels() if self._merges_chains else [arm] for arm in missing]
             asked = asked.union(*sequels)
@@ -94,16 +96,16 @@ class ByRoutes:
         is_blazegraph = store.select(self._query, [S], f"{_IN_WRITTEN_ORDER} BIND({_SELECTS} AS {S})")
         return _IN_WRITTEN_ORDER if is_blazegraph else ""
 
-    def _ask(self, requests: list[Request], asked: set[Arm], left_out: dict[Term, list[Term]]) -> _Answer:
+    def _ask(self, requests: list[Request], asked: set[Arm], long_lists: dict[Term, list[Term]]) -> _Answer:
         store = self._store
         roots = sorted({root for request in requests for root in request.roots})
         starts = {Start.ROOT: f"VALUES {NODE} {{ {store.values(roots)} }}"}
         patterns = self._arcs_into_records(requests, starts) + self._selected_blank_nodes(requests, starts)
-        whole = [root for root in roots if not left_out.get(root)]
+        whole = [root for root in roots if not long_lists.get(root)]
         if whole:
             patterns.append(f"{{ VALUES {S} {{ {store.values(whole)} }} {S} {P} {O} }}")
         for root in sorted(set(roots).difference(whole)):
-            wanted = f"{P} NOT IN ({', '.join(store.values([link]) for link in left_out[root])}) || !isIRI({O})"
+            wanted = f"{P} NOT IN ({', '.join(store.values([link]) for link in long_lists[root])}) || !isIRI({O})"
             patterns.append(f"{{ VALUES {S} {{ {store.values([root])} }} {S} {P} {O} FILTER({wanted}) }}")
         patterns += routes.patterns(asked - {_ROOTS_OWN}, starts, self._merges_chains)
         union = self._join_hint + " UNION ".join(patterns)

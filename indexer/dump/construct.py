@@ -5,12 +5,11 @@ from operator import itemgetter
 
 import pyoxigraph
 
-from indexer.dump.model import Dump
-from indexer.dump.solutions import Solutions
 from indexer.errors import SetupError
 from indexer.rdf.query import Query
-from indexer.rdf.terms import Arc, Term, Triple, term_of
+from indexer.rdf.terms import Arc, Graph, Term, Triple, term_of
 from indexer.rdf.tokens import Items, flatten
+from indexer.source.results import Row
 
 _VARIABLE = "urn:ldindex:variable:"
 
@@ -33,18 +32,17 @@ def parse_template(query: Query, items: Items) -> list[Triple]:
     return [(slot(triple.subject), slot(triple.predicate), slot(triple.object)) for triple in found]
 
 
-class Construct:
-    def __init__(self, query: Query, solutions: Solutions) -> None:
-        self._solutions = solutions
+class Template:
+    def __init__(self, query: Query, variables: list[str]) -> None:
+        """``variables`` are the columns of the solutions."""
         template = parse_template(query, query.head)
         fixed = {term for triple in template for term in triple if term[0] != "?"}
         self._constants = tuple(term for term in fixed if term[0] != "_")
         self._fresh = [term for term in fixed if term[0] == "_"]
-        columns = [*self._solutions.variables, *self._constants, *self._fresh]
-        self._template = [itemgetter(*map(columns.index, triple)) for triple in template]
+        columns = [*variables, *self._constants, *self._fresh]
+        self._picks = [itemgetter(*map(columns.index, triple)) for triple in template]
 
-    def fill(self, dumps: dict[Term, Dump]) -> None:
-        rows = self._solutions.fetch(dumps)
+    def filled(self, rows: list[Row]) -> Graph:
         if self._fresh:
             rows = [
                 (*row, *self._constants, *(f"_:t{n} {i}" for i in range(len(self._fresh))))
@@ -52,15 +50,11 @@ class Construct:
             ]
         elif self._constants:
             rows = [row + self._constants for row in rows]
-        by_record = defaultdict(list)
-        for row in rows:
-            by_record[row[0]].append(row)
-        for record, own_rows in by_record.items():
-            found: set[Triple] = set()
-            for pick in self._template:
-                found.update(map(pick, own_rows))
-            graph: defaultdict[Term, list[Arc]] = defaultdict(list)
-            for subject, predicate, value in sorted(found):
-                if value and predicate[:1] == "<" and subject and subject[0] != '"':
-                    graph[subject].append((predicate, value))
-            dumps[record].graph, dumps[record].is_constructed = dict(graph), True
+        found: set[Triple] = set()
+        for pick in self._picks:
+            found.update(map(pick, rows))
+        graph: defaultdict[Term, list[Arc]] = defaultdict(list)
+        for subject, predicate, value in sorted(found):
+            if value and predicate[:1] == "<" and subject and subject[0] != '"':
+                graph[subject].append((predicate, value))
+        return dict(graph)

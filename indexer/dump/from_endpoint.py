@@ -9,22 +9,23 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from functools import cache
 
+from indexer.dump.backend import Described, Incoming
 from indexer.dump.by_routes import ByRoutes
-from indexer.dump.describer import Described, Incoming
 from indexer.dump.model import MOST_TRIPLES
-from indexer.dump.routes import O, P, S
+from indexer.dump.routes import O, P, S, distinct
 from indexer.dump.solutions import Solutions
 from indexer.dump.walk import MOST_OWN_ARCS, Description, Request, described
 from indexer.rdf.query import Query
-from indexer.rdf.terms import SUBJECT, Graph, Term, graph_of, text_of
+from indexer.rdf.terms import SUBJECT, TYPE, Graph, Term, Triple, graph_of, text_of
 from indexer.source.store import Cut, Refused, Store
 
 _COUNT = "?ldx_arcs"
 # Up to this many incoming arcs are simply fetched. With more, they are counted first.
 _FEW_INCOMING = 5000
+_MOST_STEPS_UP = 10
 
 
-class EndpointDescriber:
+class EndpointBackend:
     def __init__(self, query: Query, store: Store, solutions: Solutions, cap: int) -> None:
         self._query, self._store, self._cap = query, store, cap
         self._by_routes = ByRoutes(query, store, solutions, cap)
@@ -73,6 +74,33 @@ class EndpointDescriber:
                 found[iri].arcs.append((predicate, subject))
         return found
 
+    def outgoing(self, iris: list[Term], predicates: Collection[Term]) -> list[Triple]:
+        values = self._store.values(iris)
+        arms = [
+            f"{{ VALUES {S} {{ {values} }} {S} {predicate} {O} BIND({predicate} AS {P}) }}"
+            for predicate in self._used(frozenset(predicates))
+        ]
+        rows = self._store.select(self._query, [S, P, O], " UNION ".join(arms)) if arms else []
+        return [(subject, predicate, value) for subject, predicate, value in rows if value[0] == "<"]
+
+    def holders(self, iris: list[Term], predicates: Collection[Term] | None) -> set[Term]:
+        """A blank node cannot be named, so the question is asked again with one more step up from it."""
+        by = "" if predicates is None else f"VALUES {P} {{ {' '.join(sorted(predicates))} }}"
+        nodes = f"VALUES {O} {{ {self._store.values(iris)} }} {by} ?ldx_n0 {P} {O}"
+        found: set[Term] = set()
+        for depth in range(_MOST_STEPS_UP):
+            here, above = f"?ldx_n{depth}", f"?ldx_n{depth + 1}"
+            reached = [node for (node,) in self._store.select(self._query, [here], distinct(here, nodes))]
+            found.update(node for node in reached if node[0] == "<")
+            if all(node[0] == "<" for node in reached):
+                return found
+            blank_nodes = distinct(here, f"{nodes} FILTER(isBlank({here}))")
+            if not depth:
+                beside = f"{blank_nodes} {here} ?ldx_q {S} FILTER(isIRI({S}) && ?ldx_q != {TYPE})"
+                found.update(node for (node,) in self._store.select(self._query, [S], distinct(S, beside)))
+            nodes = f"{blank_nodes} {above} ?ldx_q{depth} {here}"
+        raise Cut(f"blank nodes nest more than {_MOST_STEPS_UP} deep")
+
     def links_by(self, predicates: frozenset[Term]) -> bool:
         return bool(self._used(predicates))
 
@@ -101,8 +129,8 @@ class EndpointDescriber:
         if (waiting := [each for each in waiting if each not in done]) and self._trusts_describe:
             done |= self._by_describe(waiting)
         if waiting := [each for each in requests if each not in done]:
-            left_out = {root: self._left_out(root, waiting) for root in _roots(waiting) if root in self._long_lists}
-            done |= self._by_routes.describe(waiting, distance, left_out, has_reifications)
+            long_lists = {root: self._unfetched(root, waiting) for root in _roots(waiting) if root in self._long_lists}
+            done |= self._by_routes.describe(waiting, distance, long_lists, has_reifications)
         # Asking again about a few resources is cheaper than asking deeply about all.
         deep = sum(isinstance(each, Description) and _has_blank_nodes(each.graph) for each in done.values())
         (self._blank_nodes_at.add if deep * 4 > len(requests) else self._blank_nodes_at.discard)(distance)
@@ -154,7 +182,7 @@ class EndpointDescriber:
     def _without_long_lists(self, requests: list[Request]) -> list[Request]:
         return [each for each in requests if not self._long_lists or self._long_lists.keys().isdisjoint(each.roots)]
 
-    def _left_out(self, iri: Term, requests: list[Request]) -> list[Term]:
+    def _unfetched(self, iri: Term, requests: list[Request]) -> list[Term]:
         keeps_them = self._sizes[iri] <= MOST_OWN_ARCS and any(request.record == iri for request in requests)
         return [] if keeps_them else self._long_lists[iri]
 

@@ -2,11 +2,10 @@
 
 from collections.abc import Collection
 
-from indexer.dump.describer import Describer, Incoming
-from indexer.dump.linked import Linked, LinkedResources
 from indexer.dump.model import Dump
 from indexer.dump.paths import Paths, Stage
-from indexer.rdf.terms import TYPE, Term, without_predicates
+from indexer.dump.reader import Linked, Reader
+from indexer.rdf.terms import TYPE, Term
 from indexer.tally import Warnings
 
 _Place = tuple[Term, Stage]  # a node, and the paths that go on from it
@@ -17,7 +16,7 @@ class _Trail:
 
     def __init__(self, dump: Dump, paths: Paths) -> None:
         self.dump = dump
-        self.described = {dump.record, *dump.selected}
+        self.described = {dump.record, *dump.described}
         self.waiting: list[_Place] = [(node, paths.start) for node in sorted(self.described)]
         self._seen = {(node, id(paths.start)) for node in self.described}
         for subject, arcs in dump.graph.items() if paths.parts_pointing_in else ():
@@ -41,88 +40,50 @@ class _Trail:
 
 
 class Links:
-    def __init__(self, paths: Paths, linked: LinkedResources, describer: Describer, incoming_cap: int) -> None:
-        self._paths, self._linked, self._describer, self._cap = paths, linked, describer, incoming_cap
-        self._of_other_records = {(TYPE, kind) for kind in paths.other_records}
-
-    def tidy(self, dumps: Collection[Dump], warnings: Warnings) -> None:
-        """Take out what the profile leaves out, and make one IRI of those that differ only in an ending."""
-        for dump in dumps if self._paths.left_out else ():
-            dump.graph = without_predicates(dump.graph, self._paths.left_out)
-            dump.capped = tuple(predicate for predicate in dump.capped if predicate not in self._paths.left_out)
-            dump.left_out = [arc for arc in dump.left_out if arc[0] not in self._paths.left_out]
-        if self._paths.endings:
-            self._unify_spellings(dumps, warnings)
+    def __init__(self, paths: Paths | None, reader: Reader) -> None:
+        """Without paths, only the links that the job's ``follow`` names are followed."""
+        self._paths, self._reader = paths, reader
+        self._of_other_records = {(TYPE, kind) for kind in paths.other_records} if paths else set()
 
     def follow(self, dumps: Collection[Dump], warnings: Warnings) -> None:
-        trails = [_Trail(dump, self._paths) for dump in dumps]
+        dereferenced: dict[Term, set[Term]] = {dump.record: set() for dump in dumps}
+        trails = [_Trail(dump, self._paths) for dump in dumps] if self._paths else []
         distance = 0
         while trails:
             for trail in trails:
                 trail.advance()
             distance += 1
-            wanted = [iri for trail in trails for iri, _ in trail.waiting]
-            found = self._linked.look_up(wanted, distance, warnings)
-            for trail in trails:
-                for iri in sorted({iri for iri, _ in trail.waiting}):
-                    trail.described.add(iri)
-                    self._add(trail.dump, iri, found[iri])
+            wanted = [sorted({iri for iri, _ in trail.waiting}) for trail in trails]
+            found = self._reader.describe(zip([t.dump.log for t in trails], wanted, strict=True), distance, warnings)
+            for trail, iris in zip(trails, wanted, strict=True):
+                trail.described.update(iris)
+                for iri in iris:
+                    if self._add(trail.dump, iri, found[iri]) and found[iri].is_dereferenced:
+                        dereferenced[trail.dump.record].update(found[iri].graph)
             trails = [trail for trail in trails if trail.waiting and not trail.dump.refusal]
+        if self._reader.follower:
+            self._dereference([dump for dump in dumps if not dump.refusal], dereferenced, warnings)
 
-    def _add(self, dump: Dump, iri: Term, linked: Linked) -> None:
+    def _add(self, dump: Dump, iri: Term, linked: Linked) -> bool:
         dump.refusal = dump.refusal or linked.problem
-        if self._of_other_records.isdisjoint(linked.graph.get(iri, ())):
-            dump.add(linked.graph, linked.left_out)
-            dump.followed.append(iri)
-            if linked.is_dereferenced:
-                dump.dereferenced.update(linked.graph)
+        if self._of_other_records and not self._of_other_records.isdisjoint(linked.graph.get(iri, ())):
+            return False
+        dump.add(linked.graph, linked.long_lists)
+        dump.described.append(iri)
+        return True
 
-    def _spellings(self, iri: Term) -> list[Term]:
-        """Its plain spelling, and then that with each ending."""
-        plain = iri[:-1]
-        for ending in self._paths.endings:
-            plain = plain.removesuffix(ending)
-        return [f"{plain}{ending}>" for ending in ("", *self._paths.endings)]
-
-    def _unify_spellings(self, dumps: Collection[Dump], warnings: Warnings) -> None:
-        """A record's links get the spelling under which their targets are described, and links to it get its own."""
-        links = {
-            value for dump in dumps for p, value in dump.graph.get(dump.record, ()) if value[0] == "<" and p != TYPE
-        }
-        found = self._linked.look_up((each for link in links for each in self._spellings(link)), 1, warnings)
-        aliases = {dump.record: sorted(set(self._spellings(dump.record)) - {dump.record}) for dump in dumps}
-        incoming = self._describer.incoming([alias for names in aliases.values() for alias in names], self._cap)
-
-        def respelt(link: Term) -> Term:
-            spellings = self._spellings(link)
-            return next((each for each in spellings if found[each].graph), spellings[0])
-
+    def _dereference(self, dumps: list[Dump], dereferenced: dict[Term, set[Term]], warnings: Warnings) -> None:
+        """Add, for any link under the job's prefixes that the store has nothing on, what its publisher says."""
+        assert self._reader.follower is not None
+        wanted = self._reader.follower.wanted
+        open_links = []
         for dump in dumps:
-            own = dump.graph.get(dump.record, [])
-            dump.also_used.update([each for _, value in own if value in links for each in self._spellings(value)])
-            if own:
-                dump.graph[dump.record] = sorted({(p, respelt(value) if value in links else value) for p, value in own})
-            for alias in aliases[dump.record]:
-                arriving = incoming.get(alias) or Incoming()
-                dump.capped = tuple(sorted({*dump.capped, *arriving.capped} - self._paths.left_out))
-                for predicate, subject in arriving.arcs:
-                    if subject[0] == "<" and subject != dump.record and predicate not in self._paths.left_out:
-                        dump.add({subject: [(predicate, dump.record)]}, [])
-
-
-def add_dereferenced(dumps: Collection[Dump], linked: LinkedResources, warnings: Warnings) -> None:
-    """Add, for any link under the job's ``follow`` prefixes that the store has nothing on, what its publisher says."""
-    assert linked.follower is not None
-    wanted = linked.follower.wanted
-    open_links = {}
-    for dump in dumps:
-        # The links of what was dereferenced are left alone, or one record could bring in a whole vocabulary.
-        own = [arcs for subject, arcs in dump.graph.items() if subject not in dump.dereferenced]
-        values = {value for arcs in own for predicate, value in arcs if predicate != TYPE}
-        open_links[dump.record] = sorted(v for v in values if v[0] == "<" and v not in dump.graph and wanted(v[1:-1]))
-    found = linked.look_up((link for links in open_links.values() for link in links), 1, warnings)
-    for dump in dumps:
-        for link in open_links[dump.record]:
-            if found[link].is_dereferenced:
-                dump.add(found[link].graph, found[link].left_out)
-                dump.followed.append(link)
+            # The links of what was dereferenced are left alone, or one record could bring in a whole vocabulary.
+            own = [arcs for subject, arcs in dump.graph.items() if subject not in dereferenced[dump.record]]
+            values = {value for arcs in own for predicate, value in arcs if predicate != TYPE}
+            open_links.append(sorted(v for v in values if v[0] == "<" and v not in dump.graph and wanted(v[1:-1])))
+        found = self._reader.describe(zip([dump.log for dump in dumps], open_links, strict=True), 1, warnings)
+        for dump, links in zip(dumps, open_links, strict=True):
+            for link in links:
+                if found[link].is_dereferenced:
+                    self._add(dump, link, found[link])

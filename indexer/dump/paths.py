@@ -4,16 +4,19 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from indexer.rdf.order import member_number
-from indexer.rdf.terms import Term
+from indexer.rdf.terms import TYPE, Term
 from indexer.vocabulary import Vocabulary
+
+ANY_PROPERTY = "<*>"  # as <http://example.org/*> is any property of one namespace
+ANYWHERE = "//"  # at the start of a path: from the record, or from where one of the profile's paths ends
 
 
 @dataclass(frozen=True, slots=True)
 class StylesheetLinks:
     """The properties that a librarian's own templates name."""
 
-    entered: frozenset[Term] = frozenset()  # those whose value's description they read, as in ex:printer/*/foaf:name
-    entered_further: frozenset[Term] = frozenset()  # the same, where it is a linked resource that has the property
+    # The paths to the descriptions that they read, as ex:printer/*/foaf:name reads that behind ex:printer.
+    entered: frozenset[tuple[Term, ...]] = frozenset()
     named: frozenset[Term] = frozenset()  # all of them. ld:fact and ld:label need their values' labels.
     has_templates: bool = False  # without any, the profile's own are all that read a dump
 
@@ -26,10 +29,14 @@ class _Link(NamedTuple):
     repeats: bool = False
 
     def takes(self, predicate: Term) -> bool:
-        return predicate in self.predicates or predicate.startswith(self.namespaces)
+        return predicate in self.predicates or (predicate.startswith(self.namespaces) and predicate != TYPE)
 
 
 _Path = tuple[_Link, ...]
+
+
+def _own_link(term: Term) -> _Link:
+    return _Link(frozenset(), (term[:-2],)) if term.endswith("*>") else _Link(frozenset([term]))
 
 
 class Stage(dict[Term, "Stage | None"]):
@@ -61,20 +68,19 @@ class Paths:
         self.list_links = vocabulary.predicates("first", "rest", "list-item", "item")
         self.named = own.named
         self.endings = tuple(tables["endings"].get(profile, ()))
-        self.left_out = self._terms(tables["left-out"].get(profile, []))
+        self.omitted = vocabulary.terms("left-out", profile)
         if skips_unread and not own.has_templates:
-            self.left_out |= self._terms(tables["unread"].get(profile, []))
-        self.members = self._terms(tables["link-limits"]["members"]) - own.named
-        self.other_records = self._terms(tables["link-limits"]["other-records"])
-        self.parts_pointing_in = self._terms(tables["parts-pointing-in"].get(profile, []))
+            self.omitted |= vocabulary.terms("unread", profile)
+        self.members = vocabulary.terms("link-limits", "members") - own.named
+        self.other_records = vocabulary.terms("link-limits", "other-records")
+        self.parts_pointing_in = vocabulary.terms("parts-pointing-in", profile)
 
         paths = [self._path(text) for text in tables["links"].get(profile, ())]
-        if own.entered or own.entered_further:
-            further = _Link(own.entered_further)
-            paths = [(*path, further) for path in paths] + [
-                (_Link(own.entered | own.entered_further), further, further)
-            ]
-        to_parts = _Link(self._terms(tables["parts"].get(profile, [])), repeats=True)
+        of_profile = [(), *paths]
+        for links in own.entered:
+            path = tuple(_own_link(link) for link in links if link != ANYWHERE)
+            paths += [(*start, *path) for start in of_profile] if links[0] == ANYWHERE else [path]
+        to_parts = _Link(vocabulary.terms("parts", profile), repeats=True)
         self.start = self.stage(frozenset((to_parts, *path) for path in paths or [()]))
 
     def stage(self, paths: frozenset[_Path]) -> Stage:

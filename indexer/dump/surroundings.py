@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import msgspec
 
-from indexer.dump.cache import Cache
-from indexer.dump.describer import Describer, Incoming
-from indexer.dump.linked import Linked, LinkedResources
+from indexer.dump.backend import Incoming
+from indexer.dump.log import Log
 from indexer.dump.model import MOST_EQUALS, Dump, Surroundings
+from indexer.dump.reader import Linked, Reader
 from indexer.job import Job
 from indexer.rdf.terms import NIL, TYPE, Arc, Graph, Term
 from indexer.tally import Warnings
-from indexer.vocabulary import TWO_WAY, Vocabulary
+from indexer.vocabulary import Vocabulary
 
-_DISTANCE = 100  # any number that no path reaches, so that the describer learns the shape of these apart
-_AT_ONCE = 1000
+_DISTANCE = 100  # any number that no path reaches, so that the back end learns the shape of these apart
+_KIND = "surroundings"
 
 
 class _Role(NamedTuple):
@@ -32,6 +32,7 @@ class _Search:
 
     def __init__(self, iri: Term, levels_up: int) -> None:
         self.graph: Graph = {}
+        self.log = Log()
         self.linked_from: dict[Term, list[Arc]] = {}
         self.waiting = {(iri, _Role(True, levels_up))}
         self.seen = set(self.waiting)
@@ -47,17 +48,14 @@ class _Search:
     def result(self) -> Surroundings:
         content = msgspec.msgpack.encode((sorted(self.graph.items()), sorted(self.linked_from.items())))
         digest = blake2b(content + bytes(self.is_too_large), digest_size=16).digest()
-        iris = frozenset([iri for iri, _ in self.seen])
-        return Surroundings(self.graph, self.linked_from, iris, digest, self.is_too_large)
+        return Surroundings(self.graph, self.linked_from, digest, self.is_too_large)
 
 
 class Surveyor:
-    def __init__(
-        self, job: Job, vocabulary: Vocabulary, linked: LinkedResources, describer: Describer, withheld: frozenset[Term]
-    ) -> None:
-        self._job, self._linked, self._describer, self._withheld = job, linked, describer, withheld
+    def __init__(self, job: Job, vocabulary: Vocabulary, reader: Reader) -> None:
+        self._job, self._reader = job, reader
         meaning = vocabulary.predicates
-        self._to_equals, self._backwards = meaning("same-as", "replaced-by"), meaning(*TWO_WAY)
+        self._to_equals = meaning("same-as", "replaced-by")
         self._to_details = meaning("labelled-by", "variant", "geometry", "first")
         self._to_things, self._to_broader = meaning("focus"), meaning("broader")
         self._naming = meaning("heading", "preferred", "name", "family")
@@ -67,33 +65,26 @@ class Surveyor:
         self._leading |= self._to_broader if job.broader else frozenset()
         self._leading_if_iri = meaning("labelled-by")
         self._any_leading = self._leading | self._leading_if_iri
-        self._cache: Cache[Surroundings] = Cache()
-        self._alone: Cache[bool] = Cache()  # resources that nothing calls its equal
 
     def survey(self, dumps: Collection[Dump], named: frozenset[Term] | None, warnings: Warnings) -> None:
         """``named`` has the predicates whose values matter beside those that were followed. None stands for any."""
         links = {dump.record: self._links_of(dump, named) for dump in dumps}
-        found: dict[Term, Surroundings] = {}
-        unknown, at_rest = set(), set()
+        leading, at_rest = set[Term](), []
         for dump in dumps:
-            whole = {*dump.selected, *dump.followed}
-            for iri in links[dump.record]:
-                if known := found.get(iri) or self._cache.get(iri):
-                    found[iri] = known
-                elif iri in whole and not self._leads_further(dump.graph.get(iri, ())):
-                    at_rest.add(iri)
-                else:
-                    unknown.add(iri)
-        unknown |= self._called_equal(sorted(at_rest - unknown))
-        found |= self._searched(unknown, warnings)
-        for dump in dumps:
-            whole = {*dump.selected, *dump.followed}
+            whole = set(dump.described)
+            resting = {iri for iri in links[dump.record] & whole if not self._leads_further(dump.graph.get(iri, ()))}
+            at_rest.append((dump.log, resting))
+            leading |= links[dump.record] - resting
+        called_equal = self._reader.linking_to(at_rest) if self._job.links else {}
+        found = self._searched(leading.union(called_equal), warnings)
+        for dump, (_, resting) in zip(dumps, at_rest, strict=True):
             for iri in sorted(links[dump.record].intersection(found)):
-                around = found[iri]
-                # What is cached must make no difference to a dump, or its proof would depend on the batch.
-                is_news = iri not in whole or self._leads_further(dump.graph.get(iri, ()))
-                if around.linked_from or around.is_too_large or (around.graph and is_news):
-                    dump.surroundings[iri] = around
+                # What other records have asked for must make no difference to a dump.
+                if iri not in resting or iri in called_equal:
+                    around, log = found[iri]
+                    dump.log.replay(log)
+                    if around.linked_from or around.is_too_large or (around.graph and iri not in resting):
+                        dump.surroundings[iri] = around
 
     def _leads_further(self, arcs: Collection[Arc]) -> bool:
         for predicate, value in arcs if self._job.links else ():
@@ -102,7 +93,7 @@ class Surveyor:
         return False
 
     def _links_of(self, dump: Dump, named: frozenset[Term] | None) -> set[Term]:
-        links = {*dump.followed, *dump.selected} if self._job.links else set()
+        links = set(dump.described) if self._job.links else set()
         graph = dump.graph
         if named is None:
             for subject, arcs in graph.items():
@@ -117,28 +108,15 @@ class Surveyor:
             links.update([value for arcs in own for p, value in arcs if p in leading and value[0] == "<"])
         return links - {dump.record, NIL}
 
-    def _called_equal(self, iris: list[Term]) -> set[Term]:
-        if not self._job.links or not self._describer.links_by(self._backwards):
-            return set()
-        unknown = [iri for iri in iris if not self._alone.get(iri)]
-        called = set(self._linking_to(unknown))
-        for iri in set(unknown) - called:
-            self._alone.keep(iri, True, 0)
-        return called
-
-    def _linking_to(self, iris: list[Term]) -> dict[Term, Incoming]:
-        found: dict[Term, Incoming] = {}
-        if iris and self._job.links and self._describer.links_by(self._backwards):
-            for start in range(0, len(iris), _AT_ONCE):
-                found |= self._describer.incoming(iris[start : start + _AT_ONCE], MOST_EQUALS, self._backwards)
-        return found
-
-    def _searched(self, iris: set[Term], warnings: Warnings) -> dict[Term, Surroundings]:
-        searches = {iri: _Search(iri, self._job.broader) for iri in iris}
+    def _searched(self, iris: set[Term], warnings: Warnings) -> dict[Term, tuple[Surroundings, Log]]:
+        reader = self._reader
+        found = {iri: known for iri in iris if (known := reader.remembered(_KIND, iri))}
+        searches = {iri: _Search(iri, self._job.broader) for iri in iris.difference(found)}
         while going_on := [search for search in searches.values() if search.waiting]:
-            waiting = {place for search in going_on for place in search.waiting}
-            described = self._linked.look_up((iri for iri, _ in waiting), _DISTANCE, warnings)
-            linking = self._linking_to(sorted({iri for iri, role in waiting if role.is_equal}))
+            wanted = [(search.log, [iri for iri, _ in search.waiting]) for search in going_on]
+            described = reader.describe(wanted, _DISTANCE, warnings, names=False)
+            equals = [(search.log, [iri for iri, role in search.waiting if role.is_equal]) for search in going_on]
+            linking = reader.linking_to(equals) if self._job.links else {}
             for search in going_on:
                 places, search.waiting = search.waiting, set()
                 for iri, role in sorted(places):
@@ -146,9 +124,9 @@ class Surveyor:
                 if search.is_too_large or len(search.equals) > MOST_EQUALS:
                     search.is_too_large = True
                     search.waiting = {(iri, role) for iri, role in search.waiting if not role.is_equal}
-        found = {iri: search.result() for iri, search in searches.items()}
-        for iri, around in found.items():
-            self._cache.keep(iri, around, sum(map(len, around.graph.values())) + len(around.iris))
+        for iri, search in searches.items():
+            found[iri] = search.result(), search.log
+            reader.remember(_KIND, iri, *found[iri], sum(map(len, search.graph.values())))
         return found
 
     def _take(self, search: _Search, iri: Term, role: _Role, linked: Linked, incoming: Incoming | None) -> None:
@@ -157,10 +135,9 @@ class Surveyor:
             return
         if incoming and role.is_equal:
             search.is_too_large |= not self._to_things.issuperset(incoming.capped)
-            arcs = [(p, subject) for p, subject in incoming.arcs if subject[0] == "<" and subject not in self._withheld]
-            if arcs:
-                search.linked_from[iri] = arcs
-            for predicate, subject in arcs:
+            if incoming.arcs:
+                search.linked_from[iri] = incoming.arcs
+            for predicate, subject in incoming.arcs:
                 search.add(subject, _Role() if predicate in self._to_things else role)
         for subject, arcs in linked.graph.items() if role.has_details else ():
             for predicate, value in arcs:

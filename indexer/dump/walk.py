@@ -35,7 +35,8 @@ class Request:
 @dataclass(slots=True)
 class Description:
     graph: Graph = field(default_factory=dict)
-    left_out: list[Arc] = field(default_factory=list)  # a predicate, and the resource that has too many links by it
+    long_lists: list[Arc] = field(default_factory=list)  # a predicate, and the resource that has too many links by it
+    is_canonical: bool = False  # its blank nodes have the labels that ``canonical`` would give them
 
 
 def described(request: Request, outgoing: Graph, cap: int) -> Description:
@@ -63,7 +64,7 @@ def _kept_arcs(root: Term, arcs: list[Arc], request: Request, cap: int, descript
         return arcs
     links = Counter([predicate for predicate, value in arcs if value[0] == "<"])
     long = [predicate for predicate, count in links.items() if count > cap]
-    description.left_out += [(predicate, root) for predicate in long]
+    description.long_lists += [(predicate, root) for predicate in long]
     return [(predicate, value) for predicate, value in arcs if predicate not in long or value[0] != "<"]
 
 

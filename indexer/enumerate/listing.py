@@ -28,22 +28,27 @@ class Listing:
         selected = _projected(query) or variables(query.where.items)
         if not selected:
             raise query.syntax_error or SetupError("the query selects no variable. Select ?subject.", query.file, 1)
-        self._variable = SUBJECT_VARIABLE if SUBJECT_VARIABLE in selected else selected[0]
-        if (named := variables((query.where, *query.tail))) and self._variable not in named and not self._is_assigned():
-            problem = f"it selects {self._variable}, but its WHERE has only {', '.join(named)}. Use one name in both."
+        self.variable = SUBJECT_VARIABLE if SUBJECT_VARIABLE in selected else selected[0]
+        if (named := variables((query.where, *query.tail))) and self.variable not in named and not self._is_assigned():
+            problem = f"it selects {self.variable}, but its WHERE has only {', '.join(named)}. Use one name in both."
             raise query.syntax_error or SetupError(problem, query.file)
         self._pattern = f"{{ SELECT {spell(query.head)} WHERE {query.where} {spell(query.tail)} }}"
-        self._bound = Bound(query.where, self._variable) if self._can_bind() else None
+        self._bound = Bound(query.where, self.variable) if self._can_bind() else None
         self.not_iris = 0  # blank nodes and literals that the query selected
 
     def _is_assigned(self) -> bool:
         tokens = flatten((*self.query.head, self.query.where))
-        return any(a.keyword == "AS" and b.text == self._variable for a, b in pairwise(tokens))
+        return any(a.keyword == "AS" and b.text == self.variable for a, b in pairwise(tokens))
 
     def _can_bind(self) -> bool:
         if self._is_assigned() or self.query.needs_whole_answer or "SERVICE" in self.query.keywords:
             return False
-        return always_binds(self.query.where, self._variable)  # or VALUES would list whatever it is given
+        return always_binds(self.query.where, self.variable)  # or VALUES would list whatever it is given
+
+    @property
+    def can_ask_by_name(self) -> bool:
+        """Whether ``among`` costs less than the whole listing, as each record's answer stands by itself."""
+        return self._bound is not None
 
     def spool(self, keep: Spool) -> int:
         """Hand every IRI to ``keep``, and return their number. Raises unless the listing is known to be whole."""
@@ -79,13 +84,13 @@ class Listing:
 
     def first(self, limit: int) -> list[Term]:
         """The first few, without waiting for the store to find the rest."""
-        iris = f"{self._pattern} FILTER(isIRI({self._variable}))"
-        some = f"{{ SELECT DISTINCT {self._variable} WHERE {{ {iris} }} LIMIT {limit} }}"
+        iris = f"{self._pattern} FILTER(isIRI({self.variable}))"
+        some = f"{{ SELECT DISTINCT {self.variable} WHERE {{ {iris} }} LIMIT {limit} }}"
         try:
             # A subquery's order need not survive, so an ordered query is sent as it is.
             if "ORDER" in self.query.keywords:
                 return list(islice(_distinct(self._iris_among(self._as_written())), limit))
-            return [iri for (iri,) in self._store.select(self.query, [self._variable], some, divisible=True)]
+            return [iri for (iri,) in self._store.select(self.query, [self.variable], some, divisible=True)]
         except Cut:
             return self.everything()[:limit]
         except Refused as refusal:
@@ -100,12 +105,12 @@ class Listing:
             values = self._store.values(waiting[:size])
             if self._bound:
                 pattern = (
-                    f"{{ SELECT DISTINCT {self._variable} WHERE {self._bound.to(values)} {spell(self.query.tail)} }}"
+                    f"{{ SELECT DISTINCT {self.variable} WHERE {self._bound.to(values)} {spell(self.query.tail)} }}"
                 )
             else:
-                pattern = f"{{ {self._iris()} }} VALUES {self._variable} {{ {values} }}"
+                pattern = f"{{ {self._iris()} }} VALUES {self.variable} {{ {values} }}"
             try:
-                rows = self._store.select(self.query, [self._variable], pattern, divisible=size > 1) if values else []
+                rows = self._store.select(self.query, [self.variable], pattern, divisible=size > 1) if values else []
             except Cut as cut:
                 if size == 1:
                     raise Outage(f"No whole answer to {self.query.file} came from {self._store.label}: {cut}.") from cut
@@ -119,7 +124,7 @@ class Listing:
 
     def example_without_iri(self) -> str:
         """What tells a person which record is meant, as a blank node's label does not."""
-        subject = self._variable
+        subject = self.variable
         of_blank = f"FILTER(isBlank({subject})) {subject} ?ldx_p ?ldx_text FILTER(!isBlank(?ldx_text))"
         for condition in (
             f'{of_blank} FILTER(REGEX(STR(?ldx_p), "(title|name|label)$", "i"))',
@@ -137,18 +142,18 @@ class Listing:
 
     def _iris(self, condition: str = "") -> str:
         # Without a DISTINCT in between, Virtuoso drops some of the query's own filters when it counts or sorts.
-        distinct = f"{{ SELECT DISTINCT {self._variable} WHERE {{ {self._pattern} }} }}"
-        return f"{distinct} FILTER(isIRI({self._variable}){condition})"
+        distinct = f"{{ SELECT DISTINCT {self.variable} WHERE {{ {self._pattern} }} }}"
+        return f"{distinct} FILTER(isIRI({self.variable}){condition})"
 
     def _whole(self) -> Iterator[Term]:
         if self._store.may_cut_silently:
-            return self._store.select_many(self.query, self._variable, self._pattern)
+            return self._store.select_many(self.query, self.variable, self._pattern)
         return self._as_written()
 
     def _as_written(self) -> Iterator[Term]:
         query = self.query
         text = f"{query.prologue}SELECT {spell(query.head)} {query.dataset} WHERE {query.where} {spell(query.tail)}"
-        return (term for (term,) in self._store.stream(text, [self._variable]))
+        return (term for (term,) in self._store.stream(text, [self.variable]))
 
     def _iris_among(self, terms: Iterable[Term]) -> Iterator[Term]:
         self.not_iris = 0
@@ -163,7 +168,7 @@ class Listing:
         size, condition = _FIRST_PAGE, ""
         while True:
             try:
-                page = self._store.select_page(self.query, self._variable, self._iris(condition), size)
+                page = self._store.select_page(self.query, self.variable, self._iris(condition), size)
             except Cut:
                 if size == 1:
                     raise
@@ -173,11 +178,11 @@ class Listing:
                 return
             yield from page
             last = literal(self._store.spellings.get(page[-1], page[-1][1:-1]))
-            if condition == (condition := f" && STR({self._variable}) > {last}"):
+            if condition == (condition := f" && STR({self.variable}) > {last}"):
                 raise Cut("it sends the same page again and again")
 
     def _count(self) -> int:
-        return self._store.count(self.query, f"DISTINCT {self._variable}", self._iris())
+        return self._store.count(self.query, f"DISTINCT {self.variable}", self._iris())
 
     def _count_if_possible(self) -> int:
         try:

@@ -2,8 +2,8 @@
 
 from indexer.ids import make_id
 from indexer.job import Job
-from indexer.lower.context import Built
 from indexer.lower.fields import Fields, tidied
+from indexer.lower.scope import Built
 from indexer.output.marc.bibliographic import marc_record
 from indexer.output.marc.writing import TOO_LONG, fits_binary, marcxml, parsed
 from indexer.output.overrides import with_overrides

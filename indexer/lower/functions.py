@@ -8,10 +8,10 @@ from lxml import etree
 
 from indexer.dates import years
 from indexer.errors import RecordError
-from indexer.lower.context import Context, Request
+from indexer.lower.arguments import as_list, as_string, translation_map
 from indexer.lower.elements import nodes_of
 from indexer.lower.fields import Fields
-from indexer.lower.xpath import as_list, as_string, translation_map
+from indexer.lower.scope import Request, Scope
 from indexer.output.biblio import language_names
 from indexer.record import authority, build
 from indexer.record.languages import language_code
@@ -28,7 +28,7 @@ _DETAILS = {"note": frozenset(NOTE_KINDS)} | dict.fromkeys(
 )
 
 
-def functions(context: Context) -> dict[str, Callable[..., Any]]:
+def functions(scope: Scope) -> dict[str, Callable[..., Any]]:
     parser = etree.XMLParser(huge_tree=True)
 
     def fact(_: Any, kind: Any, values: Any, detail: Any = "") -> str:
@@ -37,42 +37,42 @@ def functions(context: Context) -> dict[str, Callable[..., Any]]:
         if values or isinstance(values, float):
             kind = _PLAIN_KINDS[kind]
             if detail != "":
-                detail = detail if isinstance(detail, str) else as_string(detail)
+                detail = as_string(detail)
                 if detail and kind in _DETAILS and detail not in _DETAILS[kind]:
                     raise _unknown(f"kind of {kind.partition('-')[0]}", detail, _DETAILS[kind])
-            context.facts.report(kind, nodes_of(values, context), detail)
+            scope.facts.report(kind, nodes_of(values, scope), detail)
         else:
-            context.facts.latest = None  # or a label meant for this fact would go to the one before
+            scope.facts.latest = None  # or a label meant for this fact would go to the one before
         return ""
 
     def hierarchy(_: Any) -> str:
-        context.facts.placed = True
+        scope.facts.placed = True
         return ""
 
     def fields(_: Any, core: Any, replaced: Any = ()) -> etree._Element | list[str]:
         if as_string(core) not in ("biblio", "authority"):
             raise RecordError("lower", f"ld:fields knows the cores 'biblio' and 'authority', not '{as_string(core)}'.")
         request = Request(as_string(core), [as_string(name) for name in as_list(replaced)] if replaced else [])
-        if not context.shows_fields:
-            context.request = request
+        if not scope.shows_fields:
+            scope.request = request
             return []
-        context.built = finish(context.build(request, context.facts.copy()))
-        return etree.fromstring(_as_xml(context.built.without(request.replaced)), parser)
+        scope.built = finish(scope.build(request, scope.facts.copy()))
+        return etree.fromstring(_as_xml(scope.built.without(request.replaced)), parser)
 
     def label(_: Any, values: Any) -> str:
-        nodes = context.facts.preferred(nodes_of(values, context))
-        return next(filter(None, (heading(context.facts, node) for node in nodes)), "")
+        nodes = scope.facts.preferred(nodes_of(values, scope))
+        return next(filter(None, (heading(scope.facts, node) for node in nodes)), "")
 
     def year(_: Any, values: Any) -> str:
-        spans = [span for node in nodes_of(values, context) if (span := years(context.facts.label(node)))]
+        spans = [span for node in nodes_of(values, scope) if (span := years(scope.facts.label(node)))]
         return min(spans, key=lambda span: span.first).year if spans else ""
 
     def language(_: Any, values: Any) -> str:
-        codes = [code for node in nodes_of(values, context) if (code := language_code(node.iri or node.text))]
-        return "".join(language_names(codes[:1], [], context.translations))
+        codes = [code for node in nodes_of(values, scope) if (code := language_code(node.iri or node.text))]
+        return "".join(language_names(codes[:1], [], scope.translations))
 
     def translate(_: Any, value: Any, file: Any) -> str:
-        return translation_map(context, as_string(file)).get(as_string(value), as_string(value))
+        return translation_map(scope, as_string(file)).get(as_string(value), as_string(value))
 
     return {
         "fact": fact,

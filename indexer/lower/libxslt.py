@@ -8,7 +8,7 @@ from lxml import etree
 
 from indexer.errors import LdindexError, RecordError, SetupError
 from indexer.lower import lint
-from indexer.lower.context import Context
+from indexer.lower.scope import Scope
 from indexer.lower.sheets import Sheets, shown
 from indexer.xml import SANDBOX, parse_utf8, xml_parser
 
@@ -20,19 +20,19 @@ class _Files(etree.Resolver):
         super().__init__()
         self._sheets, self._read = sheets, read
 
-    def resolve(self, system_url: Any, public_id: Any, context: Any) -> Any:
+    def resolve(self, system_url: Any, public_id: Any, scope: Any) -> Any:
         name = self._sheets.locate(system_url)
         if name is None or (content := self._read(name)) is None:
             raise RecordError("lower", f"the stylesheet asks for {shown(system_url)}, which cannot be read.")
-        return self.resolve_string(content, context, base_url=name)
+        return self.resolve_string(content, scope, base_url=name)
 
 
 class Libxslt:
-    def __init__(self, sheets: Sheets, parameters: Mapping[str, str], context: Context, read: Read) -> None:
-        self._context = context
+    def __init__(self, sheets: Sheets, parameters: Mapping[str, str], scope: Scope, read: Read) -> None:
+        self._scope = scope
         self._parameters: dict[str, Any] = {name: _parameter(name, value) for name, value in parameters.items()}
         self._source_parser = etree.XMLParser(huge_tree=True, resolve_entities=False, collect_ids=False)
-        own, php = _functions(sheets, context)
+        own, php = _functions(sheets, scope)
         lint.check(sheets, own, php)
 
         def call_php(_: object, name: str, *arguments: Any) -> Any:
@@ -53,10 +53,10 @@ class Libxslt:
         self._main = sheets.main
 
     def transform(self, xml: str) -> "etree._Element | None":
-        context = self._context
+        scope = self._scope
         try:
-            source = context.source = etree.fromstring(xml, self._source_parser)
-            result = self._transform(source, subject=etree.XSLT.strparam(context.subject), **self._parameters)
+            source = scope.source = etree.fromstring(xml, self._source_parser)
+            result = self._transform(source, subject=etree.XSLT.strparam(scope.subject), **self._parameters)
         except LdindexError:
             raise
         except (etree.LxmlError, TypeError, ValueError, AttributeError, IndexError) as error:
@@ -67,11 +67,11 @@ class Libxslt:
                 problem = f"a stylesheet may write no file and reach no network ({problem})"
             raise RecordError("lower", str(SetupError(problem, file, line))) from error
         for entry in self._transform.error_log:
-            context.warnings.add("The stylesheet sent a message", f"{entry.message} (<{context.subject}>)")
+            scope.warnings.add("The stylesheet sent a message", f"{entry.message} (<{scope.subject}>)")
         return result.getroot()
 
 
-def _functions(sheets: Sheets, context: Context) -> tuple[Mapping[str, Any], Mapping[str, Any]]:
+def _functions(sheets: Sheets, scope: Scope) -> tuple[Mapping[str, Any], Mapping[str, Any]]:
     """Only the function sets that the stylesheet declares: lxml registers each again for every record."""
     own: Mapping[str, Any] = {}
     php: Mapping[str, Any] = {}
@@ -79,11 +79,11 @@ def _functions(sheets: Sheets, context: Context) -> tuple[Mapping[str, Any], Map
     if any(lint.OWN.encode() in text for text in texts):
         from indexer.lower.functions import functions
 
-        own = functions(context)
+        own = functions(scope)
     if any(lint.PHP.encode() in text for text in texts):
         from indexer.lower.php import php_functions
 
-        php = php_functions(context)
+        php = php_functions(scope)
     return own, php
 
 

@@ -7,8 +7,10 @@ from dataclasses import dataclass
 
 from lxml import etree
 
+from indexer.builtin import is_builtin
 from indexer.errors import SetupError
-from indexer.lower.sheets import XSL, Sheets, shown
+from indexer.lower import xpath
+from indexer.lower.sheets import XSL, Sheets, on_disk, shown
 
 OWN = "urn:ldindex:xslt"
 PHP = "http://php.net/xsl"
@@ -16,7 +18,7 @@ PHP = "http://php.net/xsl"
 _STANDARD_NAMES = """last position count id local-name namespace-uri name string concat starts-with contains
     substring-before substring-after substring string-length normalize-space translate boolean not true false lang
     number sum floor ceiling round document key format-number current unparsed-entity-uri generate-id system-property
-    element-available function-available text node comment processing-instruction and or div mod"""
+    element-available function-available"""
 _STANDARD = _STANDARD_NAMES.split()
 _INSTRUCTION_NAMES = """apply-imports apply-templates attribute attribute-set call-template choose comment copy copy-of
     decimal-format document element fallback for-each if import include key message namespace-alias number otherwise
@@ -30,9 +32,6 @@ _ENGINE_NAMESPACES = (
     "http://www.jclark.com/xt",
 )
 _EXPRESSIONS = ("select", "test", "match", "use", "count", "from", "value")
-_STRING = re.compile(r"""'[^']*'|"[^"]*\"""")
-_CALL = re.compile(r"(?<![\w$@.-])(?:([A-Za-z_][\w.-]*):)?([A-Za-z_][\w.-]*)\s*\(")
-_PREFIX = re.compile(r"(?<![\w.-])([A-Za-z_][\w.-]*):(?!:)(?=[\w*])")
 _TEMPLATE_PART = re.compile(r"""\{\{|\{((?:[^}'"]|'[^']*'|"[^"]*")+)\}""")
 
 
@@ -43,12 +42,12 @@ class Expression:
     element: "etree._Element"
 
     @property
-    def code(self) -> str:
-        """The expression with its strings emptied."""
-        return _STRING.sub("''", self.text)
+    def tree(self) -> xpath.Node:
+        return xpath.parse(self.text)
 
     def calls(self) -> Iterator[tuple[str | None, str]]:
-        for prefix, name in _CALL.findall(self.code):
+        for call in (node for node in xpath.walk(self.tree) if isinstance(node, xpath.Call)):
+            prefix, _, name = call.name.rpartition(":")
             yield (self.element.nsmap.get(prefix) if prefix else None), name
 
     def fault(self, problem: str) -> SetupError:
@@ -62,13 +61,20 @@ def expressions(sheets: Sheets) -> Iterator[Expression]:
         for top in root if is_stylesheet else [root]:
             if is_stylesheet and not str(top.tag).startswith((XSL, "{http://exslt.org/functions}")):
                 continue  # data, or a comment
-            for element in top.iter(etree.Element):
-                is_instruction = str(element.tag).startswith((XSL, "{http://exslt.org/"))
-                for attribute, value in element.items():
-                    if is_instruction and attribute in _EXPRESSIONS:
-                        yield Expression(value, file, element)
-                    elif "{" in value:
-                        yield from (Expression(part, file, element) for part in _TEMPLATE_PART.findall(value) if part)
+            yield from expressions_in(top, file)
+
+
+def expressions_in(top: "etree._Element", file: str) -> Iterator[Expression]:
+    return (expression for element in top.iter(etree.Element) for expression in expressions_of(element, file))
+
+
+def expressions_of(element: "etree._Element", file: str) -> Iterator[Expression]:
+    is_instruction = str(element.tag).startswith((XSL, "{http://exslt.org/"))
+    for attribute, value in element.items():
+        if is_instruction and attribute in _EXPRESSIONS:
+            yield Expression(value, file, element)
+        elif "{" in value:
+            yield from (Expression(part, file, element) for part in _TEMPLATE_PART.findall(value) if part)
 
 
 def check(sheets: Sheets, own_functions: Collection[str], php_functions: Collection[str]) -> None:
@@ -89,7 +95,8 @@ def check(sheets: Sheets, own_functions: Collection[str], php_functions: Collect
                 raise SetupError(
                     f"no template is named '{name}'.{_hint(name, templates)}", shown(file), call.sourceline
                 )
-    for expression in expressions(sheets):
+    own_files = {file for file in sheets.stylesheets if not is_builtin(on_disk(file))}
+    for expression in (each for each in expressions(sheets) if each.file in own_files):
         _check_names(expression, variables)
         for namespace, name in expression.calls():
             if namespace == PHP:
@@ -107,16 +114,21 @@ def _check_names(expression: Expression, variables: Collection[str]) -> None:
         etree.XPath(expression.text)
     except etree.XPathSyntaxError as error:
         raise expression.fault(f"this is not valid XPath 1.0 ({error}): {shown(expression.text)}") from error
-    for prefix in _PREFIX.findall(expression.code):
-        if prefix != "xml" and prefix not in expression.element.nsmap:
+    nodes = list(xpath.walk(expression.tree))
+    functions = [node.name for node in nodes if isinstance(node, xpath.Call)]
+    for prefix in (name.rpartition(":")[0] for name in (*functions, *xpath.name_tests(expression.tree))):
+        if prefix not in ("", "xml") and prefix not in expression.element.nsmap:
             raise expression.fault(f'the prefix {prefix} is not declared. Add xmlns:{prefix}="..." to the stylesheet.')
-    for name in re.findall(r"\$(?:[\w.-]+:)?([\w.-]+)", expression.code):
+    for name in (node.name.rpartition(":")[2] for node in nodes if isinstance(node, xpath.Variable)):
         if name not in variables:
             raise expression.fault(f"${name} is not declared by any xsl:param or xsl:variable.{_hint(name, variables)}")
 
 
 def _check_php(expression: Expression, supported: Collection[str]) -> None:
-    for name in re.findall(r""":function(?:String)?\s*\(\s*['"]([^'"]*)['"]""", expression.text):
+    calls = (node for node in xpath.walk(expression.tree) if isinstance(node, xpath.Call) and ":function" in node.name)
+    for name in (
+        first.written[1:-1] for call in calls for first in call.arguments[:1] if isinstance(first, xpath.Constant)
+    ):
         if php_name(name) not in supported:
             raise expression.fault(
                 f"the PHP function {name} is not supported, as ldindex runs no PHP and a stylesheet reaches no "

@@ -13,7 +13,6 @@ class Lowerer(Protocol):
     """Turns dumps into documents. It can be pickled, and then needs no file."""
 
     fingerprint: bytes  # changes with anything, apart from a dump, that shapes a document
-    uses_hierarchy: bool
     can_fork: bool
     needs: Needs
 

@@ -10,8 +10,8 @@ from typing import Any
 from lxml import etree
 
 from indexer.errors import RecordError
-from indexer.lower.context import Context
-from indexer.lower.xpath import as_list, as_string, translation_map
+from indexer.lower.arguments import as_list, as_string, translation_map
+from indexer.lower.scope import Scope
 from indexer.record import marc_keys
 from indexer.record.scripts import key_part, without_accents
 
@@ -21,9 +21,9 @@ _SUFFIX = re.compile(r",\s*(?:jr|sr|dr|mrs|ii|iii|iv)\.?\s*$", re.IGNORECASE)
 _SIDES = ("westlimit", "eastlimit", "northlimit", "southlimit")
 
 
-def php_functions(context: Context) -> dict[str, Callable[..., Any]]:
+def php_functions(scope: Scope) -> dict[str, Callable[..., Any]]:
     def map_string(text: Any, file: Any) -> str:
-        return translation_map(context, as_string(file)).get(as_string(text), as_string(text))
+        return translation_map(scope, as_string(file)).get(as_string(text), as_string(text))
 
     return {
         "VuFind::mapString": map_string,

@@ -10,7 +10,7 @@ from lxml import etree
 
 from indexer.errors import RecordError, SetupError, need_extra
 from indexer.lower import lint
-from indexer.lower.context import Context
+from indexer.lower.scope import Scope
 from indexer.lower.sheets import XSL, Sheets, on_disk, shown
 
 _FEATURE = "http://saxon.sf.net/feature/"
@@ -20,10 +20,10 @@ _HELD: dict[tuple[int, "weakref.ref[Saxon]"], list[object]] = {}
 
 
 class Saxon:
-    def __init__(self, sheets: Sheets, parameters: Mapping[str, str], context: Context) -> None:
+    def __init__(self, sheets: Sheets, parameters: Mapping[str, str], scope: Scope) -> None:
         saxonche = need_extra("saxonche", "saxon", f"{shown(sheets.main)}, an XSLT 2 or 3 stylesheet,")
         _refuse_what_cannot_work(sheets)
-        self._context, self._main, self._error = context, sheets.main, saxonche.PySaxonApiError
+        self._scope, self._main, self._error = scope, sheets.main, saxonche.PySaxonApiError
         self._saxon = saxonche.PySaxonProcessor(license=False)
         self._saxon.set_configuration_property(f"{_FEATURE}allowedProtocols", "file")
         # This also turns off xsl:result-document, and hides the environment, which holds the credentials.
@@ -46,7 +46,7 @@ class Saxon:
 
     def transform(self, xml: str) -> "etree._Element | None":
         try:
-            self._set("subject", self._context.subject)
+            self._set("subject", self._scope.subject)
             source = self._saxon.parse_xml(xml_text=xml, encoding="UTF-8")
             self._executable.set_global_context_item(xdm_item=source)
             result = self._executable.apply_templates_returning_string(xdm_value=source, encoding="UTF-8") or ""

@@ -12,14 +12,14 @@ from indexer.dump.model import Dump
 from indexer.errors import SetupError
 from indexer.job import Job
 from indexer.lower import lint
-from indexer.lower.context import Context
 from indexer.lower.fields import Fields, tidied, written_fields
 from indexer.lower.libxslt import Libxslt
 from indexer.lower.own_links import own_links
 from indexer.lower.rdfxml import rdfxml
+from indexer.lower.scope import Scope
 from indexer.lower.sheets import XSL, Sheets, on_disk, parse_properties, shown
 from indexer.rdf.order import in_stated_order
-from indexer.record.context import Context as RecordContext
+from indexer.record.context import Context
 from indexer.record.facts import Facts
 from indexer.record.model import Authority, Placement, Record
 from indexer.stages import Stages, finish
@@ -36,24 +36,28 @@ _DATES = "http://exslt.org/dates-and-times"
 class Stylesheet:
     def __init__(self, job: Job, sheets: Sheets, vocabulary: Vocabulary) -> None:
         self._job, self.sheets, self.vocabulary = job, sheets, vocabulary
-        no_facts = Facts(RecordContext(job, vocabulary))
-        self._context = Context(cache(self._translation_map), _may_see_library_fields(sheets), no_facts)
+        no_facts = Facts(Context(job, vocabulary))
+        self._scope = Scope(cache(self._translation_map), _may_see_library_fields(sheets), no_facts)
         self.is_repeatable = True
         parameters = {"name": job.name, **job.parameters}
         self._engine: Libxslt | Saxon
         if _needs_saxon(sheets):
             from indexer.lower import saxon
 
-            self._engine = saxon.Saxon(sheets, parameters, self._context)
+            self._engine = saxon.Saxon(sheets, parameters, self._scope)
             self.is_repeatable = False  # Saxon reads files by itself
         else:
-            self._engine = Libxslt(sheets, parameters, self._context, self._read)
+            self._engine = Libxslt(sheets, parameters, self._scope, self._read)
         self.can_fork = isinstance(self._engine, Libxslt)
         calls = {call for expression in lint.expressions(sheets) for call in expression.calls()}
-        self.uses_hierarchy = (lint.OWN, "hierarchy") in calls
         reads_labels = not calls.isdisjoint([(lint.OWN, "fact"), (lint.OWN, "label")])
         makes_authorities = any(on_disk(name) == builtin("xslt/vufind/authority.xsl") for name in sheets.stylesheets)
-        self.needs = Needs(vocabulary, own_links(sheets), surroundings=reads_labels and not makes_authorities)
+        self.needs = Needs(
+            vocabulary,
+            own_links(sheets),
+            surroundings=reads_labels and not makes_authorities,
+            lineage=(lint.OWN, "hierarchy") in calls,
+        )
         if any(namespace == _DATES or name == "random" for namespace, name in calls):
             self.is_repeatable = False  # it may look at the clock
         settings = (
@@ -78,24 +82,24 @@ class Stylesheet:
     def lower_with_record(
         self, dump: Dump, placement: Placement, warnings: Warnings
     ) -> Stages[tuple[Fields | None, Record | Authority | None]]:
-        job, context = self._job, self._context
-        of_record = RecordContext(job, self.vocabulary, dump, in_stated_order(dump.graph), placement, warnings)
-        xml = rdfxml(of_record.graph, dump.record, job.shape, warnings)
+        job, scope = self._job, self._scope
+        context = Context(job, self.vocabulary, dump, in_stated_order(dump.graph), placement, warnings)
+        xml = rdfxml(context.graph, dump.record, job.shape, warnings)
         yield
-        context.begin(facts := Facts(of_record))
+        scope.begin(facts := Facts(context))
         written = written_fields(self._engine.transform(xml))
-        request, built = context.request, context.built  # the context goes on to the next record
+        request, built = scope.request, scope.built  # the scope goes on to the next record
         yield
         made: Fields = {}
         if request:
-            built = yield from context.build(request, facts)
+            built = yield from scope.build(request, facts)
             made = built.without(request.replaced)
         fields = tidied(made | written, dump.iri, warnings)
         if fields and job.makes_marc:
             from indexer.lower.fullrecord import add_fullrecord
 
             yield
-            add_fullrecord(fields, built, not written, of_record)
+            add_fullrecord(fields, built, not written, context)
         elif fields and job.record_format and not job.makes_bibjson:
             fields.setdefault("record_format", [job.record_format])
         yield

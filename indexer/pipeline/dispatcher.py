@@ -36,10 +36,11 @@ class Dispatcher:
         history: History,
         report: Report,
         observer: Observer,
+        selection: Selection,
     ) -> None:
         self._steps, self._executor, self._worklist, self._writer = steps, executor, worklist, writer
         self._history, self._report, self._observer = history, report, observer
-        self._job = steps.job_files.job
+        self._job, self._selection, self._ledger = steps.job_files.job, selection, worklist.ledger
         self._failed_before = history.failed_iris()
         self._saved = time.monotonic()
         # Records that want an id which another record's document has. They wait until that one's fate is known.
@@ -48,10 +49,10 @@ class Dispatcher:
         self._failed_again = 0
         self._may_take_over: bool | None = None
 
-    def run_all(self, selection: Selection, judge: bool) -> None:
+    def run_all(self, judge: bool) -> None:
         """Handle every record not yet taken. With ``judge``, stop if nearly all fail."""
         # A partial listing may consist of nothing but earlier failures.
-        self._excused = set() if selection.is_complete else self._failed_before
+        self._excused = set() if self._selection.is_complete else self._failed_before
         batches = self._worklist.batches(self._job.batch_size)
         if self.run(batches, stop_if_failing=judge):
             # Bad records often sit together in a listing, so look further before giving up.
@@ -60,7 +61,7 @@ class Dispatcher:
             if self._nearly_all_fail() and self._report.failed - failed >= 0.9 * len(sample):
                 raise self._giving_up()
             self.run(batches)
-        self._may_take_over = selection.may_delete
+        self._may_take_over = self._selection.may_delete
         self._refuse_waiting()
         self.run_these(list(self._waiting))
         if judge and self._nearly_all_fail():
@@ -90,17 +91,16 @@ class Dispatcher:
         return is_failing
 
     def _submit(self, iris: list[str]) -> _UnderWay:
-        withheld, store = self._steps.withheld, self._steps.store
-        batch = Batch([record for iri in iris if (record := f"<{iri}>") not in withheld])
-        self._report.skipped += len(iris) - len(batch.records)
+        store, batch = self._steps.store, Batch([f"<{iri}>" for iri in iris])
         if store and store.spellings:
             batch.spellings = {record: store.spellings[record] for record in batch.records if record in store.spellings}
         entries = self._worklist.entries_of(iris)
         if entries and not self._job.full:
-            proofs = self._worklist.proofs_of(iris)
+            made = self._ledger.made(iris)
             for iri, (entry, *others) in entries.items():
                 if entry.digest and not others:
-                    batch.known[f"<{iri}>"] = Indexed(entry.id, entry.digest, proofs.get(iri))
+                    is_that_one = iri in made and made[iri].digest == entry.digest
+                    batch.known[f"<{iri}>"] = Indexed(entry.id, entry.digest, made[iri] if is_that_one else None)
         return _UnderWay(self._executor.submit(batch), entries)
 
     def _collect(self, batch: _UnderWay) -> None:
@@ -110,11 +110,14 @@ class Dispatcher:
         report.busy_seconds["store"] += done.store_seconds
         report.busy_seconds["indexer"] += done.own_seconds
         report.notes.merge(done.warnings)
+        made = {outcome.iri: outcome.made for outcome in done.outcomes if outcome.made}
+        if not self._selection.covers_due:  # such a run has not looked at all that these records depend on
+            made = {iri: each._replace(is_live=True) for iri, each in made.items()}
+        self._ledger.keep(made)
         self._fail([outcome.failure for outcome in done.outcomes if outcome.failure])
         skipped = [outcome.iri for outcome in done.outcomes if not outcome.id and not outcome.failure]
         report.skipped += len(skipped)
         self._succeed(skipped)
-        self._worklist.keep_proofs([(outcome.iri, outcome.proof) for outcome in done.outcomes if outcome.proof])
         parcels = self._claim([outcome for outcome in done.outcomes if outcome.id], batch.entries)
         self._settle(self._writer.send(parcels))
         if time.monotonic() - self._saved > _SAVE_SECONDS:
@@ -177,6 +180,7 @@ class Dispatcher:
             self._fail(receipt.failures)
 
     def _succeed(self, iris: list[str]) -> None:
+        self._ledger.done(iris)
         if self._failed_before:
             self._history.forget(self._failed_before.intersection(iris))
 
@@ -184,6 +188,7 @@ class Dispatcher:
         self._report.failed += len(failures)
         self._failed_again += sum(failure.iri in self._excused for failure in failures)
         self._worklist.fail(failure.iri for failure in failures)
+        self._ledger.mark(f"<{failure.iri}>" for failure in failures)
         self._history.note(failures)
         for failure in failures:
             self._report.keep(failure)

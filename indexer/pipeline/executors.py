@@ -5,10 +5,8 @@ import multiprocessing
 import os
 import pickle
 import queue
-import signal
+import sqlite3
 import sys
-import threading
-import time
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from multiprocessing.pool import ThreadPool
@@ -16,6 +14,7 @@ from typing import Any
 
 from indexer.errors import LdindexError, Stopped
 from indexer.pipeline.steps import Batch, Done, Steps
+from indexer.processes import serve_only
 from indexer.source.endpoint import Endpoint
 
 Pending = Callable[[], Done]  # waits for the result
@@ -87,9 +86,7 @@ class Processes(Executor):
 
 
 def _serve(steps: Steps, pipe: Connection, parent: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops the workers
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=_exit_when_orphaned, args=(parent,), daemon=True).start()
+    serve_only(parent)
     # A batch is many small containers without cycles, which the collector would scan again and again.
     gc.freeze()
     gc.set_threshold(1_000_000)
@@ -100,7 +97,7 @@ def _serve(steps: Steps, pipe: Connection, parent: int) -> None:
             batch = pipe.recv()
             own_steps = own_steps or steps.for_worker()
             answer = own_steps.process(batch)
-        except (LdindexError, OSError) as error:
+        except (LdindexError, OSError, sqlite3.Error) as error:
             answer = error
         except Exception as error:
             answer = RuntimeError(f"in a worker: {error!r}")
@@ -108,9 +105,3 @@ def _serve(steps: Steps, pipe: Connection, parent: int) -> None:
             pipe.send_bytes(pickle.dumps(answer))
         except OSError:
             return
-
-
-def _exit_when_orphaned(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.2)
-    os._exit(1)

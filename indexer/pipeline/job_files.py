@@ -5,18 +5,19 @@ from dataclasses import dataclass, replace
 from hashlib import sha256
 from pathlib import Path
 
-from indexer.builtin import VERSION
+from indexer.caches import program_digest
 from indexer.dump import dumper
+from indexer.dump.reader import open_backend
+from indexer.dump.withheld import Withheld, find_withheld
 from indexer.enumerate.listing import Listing
-from indexer.errors import SetupError
+from indexer.errors import Outage, SetupError
 from indexer.job import Job
 from indexer.lower.lowerer import Lowerer
 from indexer.lower.sheets import Sheets
 from indexer.lower.stylesheet import Stylesheet
 from indexer.rdf.naming import with_every_step_named
 from indexer.rdf.query import Query
-from indexer.rdf.terms import Term
-from indexer.source.store import Store
+from indexer.source.store import Cut, Refused, Store
 from indexer.vocabulary import Vocabulary
 
 
@@ -67,13 +68,23 @@ class JobFiles:
         """Changes with anything, apart from the data, that shapes a listed record's document."""
         job = self.job
         queries = [query and query.text for query in (self.dump, self.withhold)]
-        settings = (VERSION, job.name, job.graph, job.incoming_cap, job.follow, queries, self.lowerer.fingerprint)
+        settings = (
+            program_digest(),
+            job.name,
+            job.base,
+            job.profile,
+            job.graph,
+            job.incoming_cap,
+            job.follow,
+            queries,
+            self.lowerer.fingerprint,
+        )
         return sha256(repr(settings).encode()).digest()
 
-    def withheld(self, store: Store) -> frozenset[Term]:
+    def withheld(self, store: Store) -> Withheld:
         """The resources that must stay private. Raises unless the answer is whole."""
         if self.withhold is None:
-            return frozenset()
+            return Withheld()
         if self.withhold.uses_date:
             raise SetupError(
                 "a withhold query must list everything each time. Use NOW() for <date>.", self.withhold.file
@@ -85,12 +96,15 @@ class JobFiles:
                 "Nothing is posted until that is mended.",
                 self.withhold.file,
             )
-        listing = Listing(self.withhold, store)
-        found = frozenset(listing.everything())
-        if listing.not_iris:
-            problem = f"it selects {listing.not_iris} blank nodes or literals, and only IRIs can be withheld."
-            raise SetupError(problem, self.withhold.file)
-        return found
+        backend = open_backend(store, self.dump, self.job)
+        try:
+            return find_withheld(
+                Listing(self.withhold, store), Listing(self.enumeration, store), backend, self.needs.vocabulary
+            )
+        except (Cut, Refused) as error:
+            raise Outage(
+                f"What belongs to the withheld records could not be had from {store.label}: {error}."
+            ) from error
 
 
 def _lowerer(job: Job, texts: Mapping[str, str], confined_to: Path | None) -> Lowerer:

@@ -1,22 +1,25 @@
 """A job opened for looking: at single records, a sample or the index. Nothing is written."""
 
+from contextlib import closing
 from functools import cached_property
+
+import msgspec
 
 from indexer.dump.model import Dump
 from indexer.enumerate.listing import Listing
 from indexer.enumerate.survey import explain_no_records
-from indexer.errors import RecordError, SetupError
+from indexer.errors import SetupError
 from indexer.job import Job
 from indexer.pipeline.job_files import JobFiles
+from indexer.pipeline.privacy import open_source
 from indexer.pipeline.selection import parse_since
+from indexer.pipeline.state import History
 from indexer.pipeline.steps import Steps
 from indexer.pipeline.worklist import Worklist
 from indexer.post.connect import default_layout, open_target
 from indexer.post.target import Target
 from indexer.rdf.iris import repair_iri
 from indexer.rdf.terms import Term
-from indexer.record.model import Placement
-from indexer.source.connect import open_store
 from indexer.source.store import Store
 from indexer.tally import Warnings
 
@@ -34,7 +37,8 @@ class JobReader:
 
     @cached_property
     def store(self) -> Store:
-        return open_store(self.job, self.warnings)
+        with closing(History(msgspec.structs.replace(self.job, dry_run=True))) as history:  # it only looks
+            return open_source(self.job, history, self.warnings)
 
     @cached_property
     def index(self) -> Target | None:
@@ -50,6 +54,7 @@ class JobReader:
         layout = index.layout if index else default_layout(self.job)
         steps = Steps(job_files, self.store, layout, job_files.withheld(self.store))
         steps.dumper.check()
+        self.warnings.censor = steps.withheld.out_of_text
         return steps
 
     def list_into(self, worklist: Worklist) -> int:
@@ -70,10 +75,8 @@ class JobReader:
         return record
 
 
-def fetch_one(steps: Steps, record: Term, warnings: Warnings) -> tuple[Dump, Placement]:
-    if record in steps.withheld:
-        raise RecordError("withhold", "the withhold query selects it.")
-    (fetched,) = steps.fetch([record], warnings)
-    if isinstance(fetched, RecordError):
-        raise fetched
-    return fetched
+def fetch_one(steps: Steps, record: Term, warnings: Warnings) -> Dump:
+    (dump,) = steps.fetch([record], warnings)
+    if dump.refusal:
+        raise dump.refusal
+    return dump

@@ -3,20 +3,18 @@
 import logging
 import shutil
 import sqlite3
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
 from statistics import median_low
+from typing import TYPE_CHECKING
 
-from indexer.dump.model import Dump
-from indexer.pipeline.state import feed_key
 from indexer.pipeline.steps import Steps
 from indexer.pipeline.workers import count_workers
 from indexer.pipeline.worklist import Worklist
-from indexer.source.endpoint import Endpoint, Snapshot
-from indexer.source.snapshot import count_statements, write_snapshot
+from indexer.source.endpoint import Endpoint
 from indexer.source.store import Cut, Refused
 from indexer.tally import Warnings
+
+if TYPE_CHECKING:
+    from indexer.source.mirror.tables import Mirror
 
 log = logging.getLogger("ldindex")
 
@@ -29,45 +27,37 @@ _SAMPLE = 50
 _BYTES_A_STATEMENT = 400  # about twice what one takes, so that the disk is never filled
 
 
-@contextmanager
-def with_snapshot(steps: Steps, worklist: Worklist) -> Iterator[Steps]:
+def with_snapshot(steps: Steps, worklist: Worklist) -> Steps:
     """Steps that read their dumps from a snapshot if one pays and can be had, or else the same steps."""
-    job = steps.job_files.job
-    file = job.state.resolve() / f"{feed_key(job)}.snapshot"
-    file.unlink(missing_ok=True)  # a killed run leaves one behind
-    try:
-        store = steps.store
-        if isinstance(store, Endpoint) and (snapshot := _take(steps, store, worklist, file)):
-            yield Steps(steps.job_files, store.reading_from(snapshot), steps.layout, steps.withheld)
-        else:
-            file.unlink(missing_ok=True)
-            yield steps
-    finally:
-        file.unlink(missing_ok=True)
+    store = steps.store
+    if isinstance(store, Endpoint) and _may_pay(steps, store, worklist) and (mirror := _take(steps, store, worklist)):
+        return Steps(steps.job_files, store.reading_from(mirror), steps.layout, steps.withheld)
+    return steps
 
 
 def _may_pay(steps: Steps, store: Endpoint, worklist: Worklist) -> bool:
     job = steps.job_files.job
-    if not job.snapshot or job.rate or job.scheduler or job.limit:
+    if not job.snapshot or job.rate or job.scheduler or job.dry_run:
         return False
     is_many = worklist.total >= FEWEST_RECORDS and count_workers(job, worklist.total) <= _MOST_WORKERS
     # A CONSTRUCT is answered by the store whatever we hold.
     return is_many and store.is_fuseki and steps.job_files.dump.form == "DESCRIBE"
 
 
-def _take(steps: Steps, store: Endpoint, worklist: Worklist, file: Path) -> Snapshot | None:
-    if not _may_pay(steps, store, worklist):
-        return None
-    query = steps.job_files.dump
-    sample = steps.dumper.dumps([f"<{iri}>" for iri in worklist.sample(_SAMPLE)], Warnings())
-    sizes = [sum(map(len, dump.graph.values())) for _, dump in sample if isinstance(dump, Dump)]
-    worthwhile = _MOST_EXCESS * median_low(sizes or [0]) * worklist.total
-    most = min(worthwhile, shutil.disk_usage(file.parent).free // _BYTES_A_STATEMENT)
+def _take(steps: Steps, store: Endpoint, worklist: Worklist) -> "Mirror | None":
+    from indexer.source.snapshot import count_statements, has_snapshot, take_snapshot
+
+    job, query = steps.job_files.job, steps.job_files.dump
     try:
-        if not most or (count := count_statements(store, query, most)) >= most:
-            return None
-        log.info("Reading the store's %s statements in one stream.", f"{count:,}")
-        return write_snapshot(store, query, file)
-    except (Cut, Refused, sqlite3.Error, OSError) as trouble:
+        if not has_snapshot(job):
+            sample = steps.dumper.dumps([f"<{iri}>" for iri in worklist.sample(_SAMPLE)], Warnings())
+            sizes = [sum(map(len, dump.graph.values())) for dump in sample if not dump.refusal]
+            worthwhile = _MOST_EXCESS * median_low(sizes or [0]) * worklist.total
+            most = min(worthwhile, shutil.disk_usage(job.state).free // _BYTES_A_STATEMENT)
+            if not most or (count := count_statements(store, query, most)) >= most:
+                return None
+            log.info("Reading the store's %s statements in one stream.", f"{count:,}")
+        return take_snapshot(job, store, query)
+    except (Cut, Refused, sqlite3.OperationalError, OSError) as trouble:
         log.info("The store is read record by record, since one stream failed: %s.", trouble)
         return None

@@ -47,6 +47,10 @@ def feed_key(job: Job) -> str:
     return f"{job.name}-{sha256(target_name(job).encode()).hexdigest()[:_KEY_DIGITS]}"
 
 
+def ledger_file(job: Job) -> Path:
+    return job.state / f"{feed_key(job)}.ledger"
+
+
 @contextmanager
 def locked(job: Job) -> Iterator[None]:
     """The system drops this lock when its process dies, so it is never stale."""
@@ -107,6 +111,10 @@ class History:
             self._run,
         )
         self._write("UPDATE runs SET status = ?, counts = ?, warnings = ?, message = ? WHERE run = ?", [row])
+
+    def drop(self) -> None:
+        """Leave no record of this run."""
+        self._write("DELETE FROM runs WHERE run = ?", [(self._run,)])
 
     def fact(self, fact: str) -> str | None:
         """A job that names no target, such as an export, sees the facts of any feed with its name."""

@@ -2,28 +2,27 @@
 
 import time
 from dataclasses import dataclass, field
+from hashlib import sha256
 from typing import Any, NamedTuple
 
 import msgspec
 
 from indexer.dump.dumper import Dumper
 from indexer.dump.model import Dump
-from indexer.dump.withhold import shown_to_be_public
+from indexer.dump.withheld import IsWithheld, Withheld
 from indexer.enumerate.listing import Listing
 from indexer.errors import LdindexError, RecordError
 from indexer.lower.hierarchy import Hierarchy
 from indexer.pipeline.job_files import JobFiles
-from indexer.pipeline.proofs import Proofs
+from indexer.pipeline.ledger import Made
 from indexer.post.document import Document
 from indexer.post.target import Layout
 from indexer.rdf.terms import Term
-from indexer.record.model import Placement, Relative
+from indexer.record.model import Authority, Placement, Record, Relative
 from indexer.source.results import Spellings
 from indexer.source.store import Store
 from indexer.stages import Stages, finish, finish_all
 from indexer.tally import Failure, Warnings
-
-Fetched = tuple[Dump, Placement] | RecordError
 
 
 class Indexed(NamedTuple):
@@ -31,7 +30,7 @@ class Indexed(NamedTuple):
 
     id: str
     digest: str
-    proof: bytes | None  # kept from making that document
+    made: Made | None  # what that very document was made from, if the ledger knows
 
 
 @dataclass(slots=True)
@@ -39,16 +38,16 @@ class Batch:
     records: list[Term]
     spellings: Spellings = field(default_factory=dict)
     known: dict[Term, Indexed] = field(default_factory=dict)
-    fetched: list[Fetched] | None = None  # set if the store is out of the worker's reach
+    fetched: list[Dump] | None = None  # set if the store is out of the worker's reach
 
 
 class Outcome(msgspec.Struct, array_like=True, gc=False):
-    """What became of one record. With no id and no failure, the stylesheet made no document."""
+    """What became of one record. With no id and no failure, it is skipped."""
 
     iri: str
     id: str | None = None
     document: Document | None = None  # None if the index has it already
-    proof: bytes | None = None
+    made: Made | None = None
     failure: Failure | None = None
 
 
@@ -61,17 +60,17 @@ class Done:
 
 
 class Steps:
-    def __init__(self, job_files: JobFiles, store: Store | None, layout: Layout, withheld: frozenset[Term]) -> None:
+    def __init__(self, job_files: JobFiles, store: Store | None, layout: Layout, withheld: Withheld) -> None:
         self.job_files, self.store, self.layout, self.withheld = job_files, store, layout, withheld
-        self._proofs = Proofs(job_files, layout, store, withheld)
-        self.hierarchy: Hierarchy | None = None
+        self._hierarchy = Hierarchy(self._identify)
+        self._mapping = job_files.fingerprint + layout.fingerprint
+        self._is_unsteady = bool(job_files.job.follow) or job_files.dump.is_unsteady
         if store is not None:
             for query in (job_files.enumeration, job_files.dump):
                 store.expect(query)
             self.listing = Listing(job_files.enumeration, store)
+            self._withhold = Listing(job_files.withhold, store) if job_files.withhold else None
             self.dumper = Dumper(job_files.dump, store, job_files.job, withheld, job_files.needs)
-            if job_files.lowerer.uses_hierarchy:
-                self.hierarchy = Hierarchy(self.listing, self.dumper, self._identify)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Steps, (self.job_files, self.store, self.layout, self.withheld)
@@ -79,21 +78,26 @@ class Steps:
     def for_worker(self) -> "Steps":
         return Steps(self.job_files, self.store and self.store.for_worker(), self.layout, self.withheld)
 
-    def fetch(self, records: list[Term], warnings: Warnings) -> list[Fetched]:
-        dumps = [dump for _, dump in self.dumper.dumps(records, warnings)]
-        if self.job_files.withhold and self.store and self.store.may_cut_silently:
-            dumps = shown_to_be_public(dumps, Listing(self.job_files.withhold, self.store))
-        good = [dump for dump in dumps if isinstance(dump, Dump)]
-        places = self.hierarchy.place(good) if self.hierarchy else [Placement()] * len(good)
-        placed = (at if isinstance(at, RecordError) else (dump, at) for dump, at in zip(good, places, strict=True))
-        return [next(placed) if isinstance(dump, Dump) else dump for dump in dumps]
+    def public(self, records: list[Term]) -> list[Term]:
+        return [record for record in records if record not in self.withheld]
 
-    def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> dict[str, Any] | None:
-        return finish(self._lowering(dump, placement, warnings))
+    def fetch(self, records: list[Term], warnings: Warnings) -> list[Dump]:
+        """Each record's dump. One that could not be had has a refusal."""
+        dumps = list(self.dumper.dumps(records, warnings))
+        good = [dump for dump in dumps if not dump.refusal]
+        self.dumper.add_lineages(good, self.listing)
+        self.dumper.reader.confirm(good, self._withhold)
+        return dumps
 
-    def make(self, dump: Dump, placement: Placement, warnings: Warnings) -> Document | None:
+    def lower(self, dump: Dump, warnings: Warnings) -> dict[str, Any] | None:
+        return finish(self._lowering(dump, self._placement(dump), warnings))
+
+    def record(self, dump: Dump, warnings: Warnings) -> Record | Authority | None:
+        return self.job_files.lowerer.record(dump, self._placement(dump), warnings)
+
+    def make(self, dump: Dump, warnings: Warnings) -> Document | None:
         """The record's document, or None if the stylesheet makes none. Raises RecordError."""
-        return finish(self._making(dump, placement, warnings))
+        return finish(self._making(dump, self._placement(dump), warnings))
 
     def process(self, batch: Batch) -> Done:
         started, waited = time.perf_counter(), self._waited()
@@ -102,34 +106,31 @@ class Steps:
             self.store.spellings.update(batch.spellings)
         outcomes = {record: Outcome(record[1:-1], batch.known[record].id) for record in self._needing_no_dump(batch)}
         records = [record for record in batch.records if record not in outcomes]
-        fetched = self.fetch(records, warnings) if batch.fetched is None else batch.fetched
-        works = [
-            self._outcome(each, batch.known.get(record), warnings)
-            for record, each in zip(records, fetched, strict=True)
-        ]
-        for record, end in zip(records, finish_all(works), strict=True):
+        dumps = self.fetch(records, warnings) if batch.fetched is None else batch.fetched
+        works = [self._outcome(dump, batch.known.get(dump.record), warnings) for dump in dumps]
+        for dump, end in zip(dumps, finish_all(works), strict=True):
             if isinstance(end, RecordError):
-                outcomes[record] = Outcome(record[1:-1], failure=Failure(record[1:-1], end.step, end.cause))
-            else:
-                outcomes[record] = end
+                end = Outcome(dump.iri, failure=Failure(dump.iri, end.step, end.cause))
+            outcomes[dump.record] = end
         waited = self._waited() - waited
         return Done(
             [outcomes[record] for record in batch.records], warnings, waited, time.perf_counter() - started - waited
         )
 
     def _needing_no_dump(self, batch: Batch) -> list[Term]:
-        proofs = self._proofs
-        same = {
-            record: known for record, known in batch.known.items() if proofs.has_same_source(known.proof, known.digest)
+        """A snapshot's queries go to the store, which may have changed during the last run and changed back since."""
+        if not (self.store and self.store.is_live and self.store.mirror):
+            return []
+        before = {
+            record: known.made.solutions for record, known in batch.known.items() if known.made and known.made.solutions
         }
-        if not same or not proofs.needs_solutions:
-            return list(same)
-        solutions = self.dumper.solutions(list(same))
-        return [
-            record
-            for record, known in same.items()
-            if proofs.has_same_solutions(known.proof, solutions.get(record), known.digest)
-        ]
+        now = self.dumper.digests_of_solutions(list(before)) if before else {}
+        return [record for record in before if now.get(record) == before[record]]
+
+    def _placement(self, dump: Dump) -> Placement:
+        if dump.refusal:
+            raise dump.refusal
+        return self._hierarchy.place(dump)
 
     def _lowering(self, dump: Dump, placement: Placement, warnings: Warnings) -> Stages[dict[str, Any] | None]:
         try:
@@ -143,25 +144,32 @@ class Steps:
         if (fields := (yield from self._lowering(dump, placement, warnings))) is None:
             return None
         id, fields = self.layout.conform(fields, dump.iri, self.job_files.job.name, warnings)
-        return Document.of(id, dump.iri, fields, [link[1:-1] for link in dump.iris()])
+        return Document.of(id, dump.iri, fields, [link[1:-1] for link in dump.log.iris()])
 
-    def _outcome(self, fetched: Fetched, known: Indexed | None, warnings: Warnings) -> Stages[Outcome]:
-        if isinstance(fetched, RecordError):
-            raise fetched
-        dump, placement = fetched
-        inputs = self._proofs.inputs(dump, placement)
-        if known and self._proofs.has_same_inputs(known.proof, inputs, known.digest):
-            renewed = self._proofs.proof(inputs, known.digest, dump)
-            return Outcome(dump.iri, known.id, proof=None if renewed == known.proof else renewed)
+    def _outcome(self, dump: Dump, known: Indexed | None, warnings: Warnings) -> Stages[Outcome]:
+        if isinstance(dump.refusal, IsWithheld):
+            return Outcome(dump.iri, made=self._made(dump, "", None))
+        placement = self._placement(dump)
+        surroundings = [(iri, around.digest) for iri, around in dump.surroundings.items()]
+        content = msgspec.msgpack.encode((dump.graph, sorted(dump.log.iris()), surroundings, placement))
+        inputs = sha256(self._mapping + content).digest()[:16]
+        if known and known.made and known.made.inputs == inputs and not known.made.expires:
+            return Outcome(dump.iri, known.id, made=self._made(dump, known.digest, inputs))
         if (document := (yield from self._making(dump, placement, warnings))) is None:
-            return Outcome(dump.iri)
+            return Outcome(dump.iri, made=self._made(dump, "", inputs))
         is_same = known is not None and (known.id, known.digest) == (document.id, document.digest)
-        evidence = self._proofs.proof(inputs, document.digest, dump) if self.job_files.lowerer.is_repeatable else None
-        return Outcome(dump.iri, document.id, None if is_same else document, evidence)
+        return Outcome(dump.iri, document.id, None if is_same else document, self._made(dump, document.digest, inputs))
+
+    def _made(self, dump: Dump, digest: str, inputs: bytes | None) -> Made:
+        log, is_repeatable = dump.log, self.job_files.lowerer.is_repeatable
+        reads = [*log.unposted, *(() if digest else map(self.withheld.key, log.iris()))]
+        is_mirrored = self.store is not None and self.store.mirror is not None and not self._is_unsteady
+        is_live = log.is_live or not is_mirrored or not is_repeatable
+        return Made(digest, inputs if is_repeatable else None, dump.solutions, is_live, log.expires, reads)
 
     def _identify(self, dump: Dump) -> Relative | None:
         try:
-            document = self.make(dump, Placement(), Warnings())
+            document = finish(self._making(dump, Placement(), Warnings()))
         except RecordError:
             return None
         if document is None:

@@ -1,20 +1,18 @@
 """Choosing where a run's batches go: to this process, to local workers, or to a Dask cluster."""
 
 import math
-import os
-import sys
 
 from indexer.job import Job
 from indexer.pipeline.cluster import Cluster
 from indexer.pipeline.executors import Executor, Processes
 from indexer.pipeline.steps import Steps
+from indexer.processes import cores
 
 _MOST_DEFAULT_WORKERS = 8
 
 
 def count_workers(job: Job, records: int) -> int:
-    cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-    return min(job.workers or min(cores, _MOST_DEFAULT_WORKERS), math.ceil(records / job.batch_size))
+    return min(job.workers or min(cores(), _MOST_DEFAULT_WORKERS), math.ceil(records / job.batch_size))
 
 
 def start_executor(steps: Steps, records: int) -> Executor:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import msgspec
 
+from indexer.pipeline.ledger import Ledger
 from indexer.post.document import Entry
 from indexer.rdf.terms import Term
 
@@ -19,35 +20,30 @@ CREATE INDEX entries_by_iri ON entries (iri);
 CREATE TABLE claims (id TEXT PRIMARY KEY, iri TEXT) WITHOUT ROWID;
 CREATE TABLE failed (iri TEXT PRIMARY KEY) WITHOUT ROWID;
 """
-# Proofs only spare work, so their file may be lost or replaced at any time.
-_PROOFS = """
-PRAGMA cache.journal_mode = WAL; PRAGMA cache.synchronous = NORMAL; PRAGMA cache.cache_size = -32000;
-CREATE TABLE IF NOT EXISTS cache.proofs_1 (iri TEXT PRIMARY KEY, proof BLOB) WITHOUT ROWID;
-"""
 _GIVEN = "(SELECT value FROM json_each(?))"
 
 
 class Worklist:
     """``listed``: the records to handle. ``entries``: what the index held. ``claims``: the ids that are to stay."""
 
-    def __init__(self, path: Path, proofs: Path | None) -> None:
-        self._path, self._proofs = path, proofs
+    def __init__(self, path: Path, ledger: Path | None) -> None:
+        self._path = path
         path.unlink(missing_ok=True)
+        path.touch(0o600)  # the listing has what the job withholds, too
         self._db = sqlite3.connect(path)
         self._db.executescript(_TABLES)
         self.total = 0
         self._position = 0
-        try:
-            self._attach_proofs()
-        except sqlite3.DatabaseError:
-            self._db.close()
-            self._db = sqlite3.connect(path)
-            self._drop_proofs()
-            self._attach_proofs()
+        self.ledger = Ledger(self._db, ledger)
 
     def close(self) -> None:
         self._db.close()
         self._path.unlink(missing_ok=True)
+        self.ledger.close()
+
+    def forget_records(self) -> None:
+        self._db.execute("DELETE FROM listed")
+        self.total = 0
 
     def add_records(self, records: Iterable[Term]) -> int:
         """List records, each once, and return how many there are now."""
@@ -129,24 +125,12 @@ class Worklist:
         while rows := cursor.fetchmany(size):
             yield [Entry(*row) for row in rows]
 
-    def proofs_of(self, iris: list[str]) -> dict[str, bytes]:
-        return dict(self._db.execute(f"SELECT iri, proof FROM proofs_1 WHERE iri IN {_GIVEN}", (json.dumps(iris),)))
-
-    def keep_proofs(self, proofs: list[tuple[str, bytes]]) -> None:
-        if self._proofs and proofs:
-            self._db.executemany("REPLACE INTO proofs_1 VALUES (?, ?)", proofs)
+    def newly_claimed(self) -> list[str]:
+        """The ids that the index did not have before."""
+        return self._column("SELECT id FROM claims WHERE id NOT IN (SELECT id FROM entries)")
 
     def save(self) -> None:
         self._db.commit()
-
-    def _attach_proofs(self) -> None:
-        self._db.execute("ATTACH ? AS cache", (str(self._proofs or ":memory:"),))
-        self._db.executescript(_PROOFS)
-
-    def _drop_proofs(self) -> None:
-        if self._proofs:
-            for suffix in ("", "-wal", "-shm"):
-                self._proofs.with_name(self._proofs.name + suffix).unlink(missing_ok=True)
 
     def _column(self, sql: str, *values: object) -> list[str]:
         return [row[0] for row in self._db.execute(sql, values)]

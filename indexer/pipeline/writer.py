@@ -84,15 +84,22 @@ class Writer:
                 self._observer.planned(*plan)
             yield receipt
 
-    def delete(self, entries: list[Entry]) -> None:
+    def delete(self, entries: list[Entry], are_private: bool = False) -> None:
         if self._job.dry_run:
             for entry in entries:
-                self._observer.planned("delete", entry.id, entry.iri or "")
+                self._observer.planned("delete", entry.id, "" if are_private else entry.iri or "")
         elif ids := [entry.id for entry in entries]:
             self._before_write()
             self._deleted_ids.add(ids)  # first, so that no crash loses an id
             self._target.delete(ids)
         self._report.deleted += len(entries)
+
+    def take_back(self, ids: list[str]) -> None:
+        """Remove documents that this very run has added."""
+        if ids and self._target.keeps_documents:
+            self._before_write()
+            self._target.delete(ids)
+            self.commit()
 
     def commit(self) -> None:
         if self._is_dirty:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from indexer.post.document import Document, Entry
+from indexer.post.document import IRI, LINKS, Document, Entry
 from indexer.tally import Warnings
 
 
@@ -69,6 +69,11 @@ class Target(ABC):
     def entries_linking_to(self, iris: Sequence[str]) -> Iterator[Entry]:
         """The feed's entries whose dump held one of these IRIs."""
         return iter(())
+
+    def links_of(self, iris: Sequence[str]) -> dict[str, list[str]]:
+        """The IRIs that the documents of these records depend on."""
+        documents = self.stored([entry.id for entry in self.entries_of(iris)]).values()
+        return {document[IRI]: document.get(LINKS, []) for document in documents}
 
     def owners(self, ids: Sequence[str]) -> dict[str, Entry]:
         """The entries with these ids, whoever wrote them, committed or not."""

@@ -8,13 +8,15 @@ from pathlib import Path
 
 import msgspec
 
-from indexer.errors import RecordError
+from indexer.dump.model import Dump
+from indexer.dump.withheld import IsWithheld
+from indexer.errors import RecordError, Stopped
 from indexer.job import Job
 from indexer.pipeline.executors import Pending
 from indexer.pipeline.job_reader import JobReader
 from indexer.pipeline.privacy import check_withhold_is_kept
 from indexer.pipeline.state import History
-from indexer.pipeline.steps import Batch, Done, Fetched, Outcome, Steps
+from indexer.pipeline.steps import Batch, Done, Outcome, Steps
 from indexer.pipeline.workers import start_executor
 from indexer.pipeline.worklist import Worklist
 from indexer.publish.copy import Copy, Rows
@@ -53,19 +55,18 @@ class _Gathering(Steps):
         share = _Share([], Warnings(), 0, 0, Rows())
         if self.store is not None:
             self.store.spellings.update(batch.spellings)
-        for record, fetched in zip(batch.records, self.fetch(batch.records, share.warnings), strict=True):
+        for dump in self.fetch(batch.records, share.warnings):
             try:
-                self._add(fetched, share.rows)
+                self._add(dump, share.rows)
+            except IsWithheld:
+                continue
             except RecordError as error:
-                share.outcomes.append(Outcome(record[1:-1], failure=Failure(record[1:-1], error.step, error.cause)))
+                share.outcomes.append(Outcome(dump.iri, failure=Failure(dump.iri, error.step, error.cause)))
         return share
 
-    def _add(self, fetched: Fetched, rows: Rows) -> None:
-        if isinstance(fetched, RecordError):
-            raise fetched
-        dump, placement = fetched
+    def _add(self, dump: Dump, rows: Rows) -> None:
         # Whether the fields fit a schema is the target's business, and so are the stylesheet's warnings.
-        fields = self.lower(dump, placement, Warnings())
+        fields = self.lower(dump, Warnings())
         if fields is None:
             rows.skipped.append((dump.record,))
             return
@@ -98,6 +99,9 @@ def gather(job: Job, copy: Copy, folder: Path, on_failure: Callable[[Failure], N
             for failure in filter(None, (outcome.failure for outcome in share.outcomes)):
                 on_failure(failure)
     result.skipped = total - result.records - result.failed + len(reader.store.unread)
+    for failure in reader.store.changed_files():
+        if failure not in reader.store.unread:
+            raise Stopped(f"{failure.iri}: {failure.cause}")
     if taken_out := copy.finish():
         result.warnings.add(_TAKEN_OUT, taken_out[0], len(taken_out))
     return result
@@ -113,7 +117,7 @@ def _shares(steps: Steps, worklist: Worklist) -> Iterator[_Share]:
     under_way: deque[Pending] = deque()
     with closing(start_executor(steps, worklist.total)) as executor:
         for iris in worklist.batches(steps.job_files.job.batch_size):
-            records = [record for iri in iris if (record := f"<{iri}>") not in steps.withheld]
+            records = [f"<{iri}>" for iri in iris]
             under_way.append(executor.submit(Batch(records, {r: spellings[r] for r in records if r in spellings})))
             if len(under_way) >= executor.window:
                 yield collect()

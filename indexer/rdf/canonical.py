@@ -45,12 +45,23 @@ def canonical(graph: Graph, owner: Term = "") -> Graph:
         parent, predicate, _ = link_to[node]
         place = f"{name(parent, parent)}{predicate}{contents[node]}"
         twins[place] = number = twins.get(place, 0) + 1
-        names[node] = "_:b" + _hash(f"{place}{number}")
+        names[node] = tree_name(place, number)
     renamed = [
         (name(subject, subject), sorted([(p, name(o, o)) for p, o in arcs] if subject in children else arcs))
         for subject, arcs in graph.items()
     ]
     return dict(sorted(renamed, key=itemgetter(0)))
+
+
+def tree_content(arcs: list[str]) -> str:
+    """The digest of a blank node in a tree. Each arc is a predicate followed by a term, or by such a digest."""
+    arcs.sort()
+    return _hash("\n".join(arcs))
+
+
+def tree_name(place: str, number: int) -> Term:
+    """``place`` is the parent's name, the predicate and the node's digest. ``number`` tells twins apart."""
+    return "_:b" + _hash(f"{place}{number}")
 
 
 def _hash(text: str) -> str:
@@ -74,7 +85,7 @@ def _tree_contents(
     ready = [node for node in link_to if node not in children]
     for node in ready:
         if node not in shared:
-            contents[node] = _hash("\n".join(sorted([p + content(o, o) for p, o in graph.get(node, ())])))
+            contents[node] = tree_content([p + content(o, o) for p, o in graph.get(node, ())])
             parent = link_to[node][0]
             waiting[parent] -= 1
             if not waiting[parent] and parent in link_to:

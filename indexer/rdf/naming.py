@@ -1,16 +1,20 @@
 """Giving a variable to each resource that a pattern passes through, so that a withheld one shows in the solutions."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import count
+from itertools import count, groupby
 
 from indexer.errors import SetupError
 from indexer.rdf.query import Query
 from indexer.rdf.tokens import DOT, Group, Item, Token, parts, variables
 
+# Starts a variable for the resources that a path with + or * passes through. It has one solution for each of them,
+# and those that differ in nothing else stand or fall together.
+PASSED = "?ldx_passed"
+
 
 def with_every_step_named(query: Query) -> Query:
-    """The same query without ``a/b`` and ``[ ]``. Raises where a resource would stay out of sight."""
+    """The same query without ``a/b`` and ``[ ]``, and with PASSED. Raises where a resource would stay out of sight."""
     if query.syntax_error is not None:
         return query
     if query.keywords & {"GROUP"}:
@@ -43,7 +47,8 @@ class _Namer:
             elif isinstance(last, Group):
                 done += [*part[:-1], self.group(last)]
             else:
-                done += self._statement([item for item in part if isinstance(item, Token)])
+                statements = self._statement([item for item in part if isinstance(item, Token)])
+                done += [*statements, *self._passed(statements)]
         return replace(group, items=tuple(done))
 
     def _subquery(self, group: Group, line: int) -> Group:
@@ -76,8 +81,29 @@ class _Namer:
             tokens = [*tokens[:slash], node, *tokens[end:]]
         return further[1:] if len(tokens) == 1 else tokens + further
 
-    def _variable(self) -> Token:
-        return Token("variable", f"?ldx_step{next(self._numbers)}", 0, " ")
+    def _passed(self, statements: list[Token]) -> Iterator[Item]:
+        for subject, *rest in (part for part in parts(tuple(statements)) if len(part) > 2):
+            for arc in _split(rest, ";"):
+                ends = [at + 1 for at, item in enumerate(arc) if item.text in ("+", "*") and not item.gap and at]
+                end = max(ends, default=0)
+                while (
+                    end
+                    and end < len(arc)
+                    and (arc[end].text in (")", "|", "?") or arc[end - 1].text in ("|", "(", "^"))
+                ):
+                    end += 1
+                for value in _split(arc[end:], ",") if end else ():
+                    path, passed = _spaced(arc[:end]), self._variable(PASSED)
+                    yield Token("word", "OPTIONAL", 0, " ")
+                    yield Group((subject, *path, passed, DOT, passed, *path, *_spaced(value)), " ")
+
+    def _variable(self, start: str = "?ldx_step") -> Token:
+        return Token("variable", f"{start}{next(self._numbers)}", 0, " ")
+
+
+def _split(items: Sequence[Item], mark: str) -> list[list[Token]]:
+    tokens = (item for item in items if isinstance(item, Token))
+    return [list(run) for is_mark, run in groupby(tokens, lambda token: token.text == mark) if not is_mark]
 
 
 def _spaced(tokens: list[Token]) -> list[Token]:

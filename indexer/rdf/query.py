@@ -65,6 +65,11 @@ class Query:
         return {token.keyword for token in flatten((self.where, *self.tail))}
 
     @property
+    def is_unsteady(self) -> bool:
+        """Whether it can give another answer for the same statements."""
+        return not self.keywords.isdisjoint(("NOW", "RAND", "UUID", "STRUUID", "SERVICE"))
+
+    @property
     def needs_whole_answer(self) -> str | None:
         """What, if anything, makes this query's solutions for one record depend on those for others."""
         found = [word for word in ("SELECT", "LIMIT", "OFFSET", "GROUP", "HAVING") if word in self.keywords]

@@ -1,4 +1,4 @@
-"""Files as a store: our own index of their statements, and Oxigraph for the queries."""
+"""Files as a store: the mirror for their statements, and Oxigraph for the queries."""
 
 import io
 import tempfile
@@ -13,34 +13,36 @@ from indexer.job import Job
 from indexer.rdf.query import Query
 from indexer.rdf.reads import Reads, reads_of
 from indexer.rdf.tokens import spell
-from indexer.source.dataset import open_dataset
+from indexer.source.dataset import Dataset, open_dataset
+from indexer.source.mirror.tables import Mirror
 from indexer.source.results import Row, tsv_rows
 from indexer.source.store import MOST_BYTES, Cut, Refused, Store
-from indexer.source.triple_index import TripleIndex
 from indexer.source.views import View, open_view
-from indexer.tally import Warnings
+from indexer.tally import Failure, Warnings
 
 
 class Embedded(Store):
     label = "the source files"
-    index: TripleIndex
+    mirror: Mirror
 
-    def __init__(self, job: Job, warnings: Warnings) -> None:
+    def __init__(self, job: Job, dataset: Dataset) -> None:
         super().__init__()
-        self._job = job
-        dataset = open_dataset(job, warnings)
-        self.index, self.unread, self.stamp = dataset.index, dataset.unread, dataset.stamp
+        self._job, self._dataset = job, dataset
+        self.mirror, self.unread, self.has_statements = dataset.mirror, dataset.unread, dataset.has_statements
         self._expected = Reads()
         self._views: list[View] = []
         self._inherited: list[object] = []
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Embedded, (self._job, Warnings())
+        return _in_another_process, (self._job, self._dataset if self.mirror.file else None)
+
+    def changed_files(self) -> list[Failure]:
+        return self._dataset.changed_files()
 
     def for_worker(self) -> Store:
         # RocksDB's and SQLite's handles do not survive a fork, and must not be closed after one.
-        self._inherited += [self.index, *(view.store for view in self._views)]
-        self.index = self.index.for_worker()
+        self._inherited += [self.mirror, *(view.store for view in self._views)]
+        self.mirror = self.mirror.for_worker()
         for view in self._views:
             if view.folder:
                 view.store = pyoxigraph.Store.read_only(str(view.folder))
@@ -53,7 +55,7 @@ class Embedded(Store):
         reads = reads_of(text)
         view = next((view for view in self._views if view.reads.covers(reads)), None)
         if view is None:
-            view = open_view(self.index, self._expected | reads)
+            view = open_view(self.mirror, self._expected | reads)
             self._views = [view, *(other for other in self._views if not view.reads.covers(other.reads))]
         return view.store
 
@@ -80,6 +82,10 @@ class Embedded(Store):
             raise Outage(f"A query on {self.label} failed: {error}. Check any SERVICE, and the disk.") from error
         finally:
             self.seconds += time.perf_counter() - started
+
+
+def _in_another_process(job: Job, dataset: Dataset | None) -> Embedded:
+    return Embedded(job, dataset or open_dataset(job, Warnings()))
 
 
 class _Bounded(io.BytesIO):

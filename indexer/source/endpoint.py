@@ -5,8 +5,7 @@ import re
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import requests
 from SPARQLWrapper import POST, POSTDIRECTLY, SELECT, URLENCODED, SPARQLWrapper
@@ -18,7 +17,9 @@ from indexer.rdf.query import Query
 from indexer.rdf.terms import XSD, Graph, Term
 from indexer.source.results import Malformed, Row, Spellings, json_rows, ntriples_graph, tsv_rows, whole_lines, xml_rows
 from indexer.source.store import MOST_BYTES, Cut, Refused, Store
-from indexer.source.triple_index import TripleIndex
+
+if TYPE_CHECKING:
+    from indexer.source.mirror.tables import Mirror
 
 _TSV = "text/tab-separated-values"
 _NTRIPLES = "application/n-triples"
@@ -36,11 +37,6 @@ _TIMED_OUT = re.compile(
 )
 
 _Answer = TypeVar("_Answer")
-
-
-class Snapshot(NamedTuple):
-    file: Path
-    digest: str  # of its statements
 
 
 class _Client(SPARQLWrapper):
@@ -67,7 +63,7 @@ class _Client(SPARQLWrapper):
 
 
 class Endpoint(Store):
-    may_cut_silently = True
+    may_cut_silently = is_live = True
 
     def __init__(self, job: Job, sharers: int = 1) -> None:
         super().__init__()
@@ -81,22 +77,21 @@ class Endpoint(Store):
         self.label = self._server.label
         self.speaks_tsv = True
         self._greeted = False
-        self._taken: Snapshot | None = None
         self._takes_plain_queries: bool | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _greeted_endpoint, self._knowledge(self._taken)
+        return _greeted_endpoint, self._knowledge(self.mirror)
 
     def for_worker(self) -> Store:
-        return _greeted_endpoint(*self._knowledge(self._taken))
+        return _greeted_endpoint(*self._knowledge(self.mirror and self.mirror.for_worker()))
 
-    def reading_from(self, snapshot: Snapshot) -> Store:
-        """The same store, with its statements at hand in a file."""
-        return _greeted_endpoint(*self._knowledge(snapshot))
+    def reading_from(self, mirror: "Mirror") -> Store:
+        """The same store, with its statements at hand."""
+        return _greeted_endpoint(*self._knowledge(mirror))
 
-    def _knowledge(self, snapshot: Snapshot | None) -> tuple[Any, ...]:
+    def _knowledge(self, mirror: "Mirror | None") -> tuple[Any, ...]:
         dialect = (self.speaks_tsv, self.is_virtuoso, self.is_fuseki)
-        return self._job, self.sharers, dialect, snapshot, self.spellings if snapshot else {}
+        return self._job, self.sharers, dialect, mirror, self.spellings if mirror else {}
 
     def greet(self) -> None:
         """Make sure that this is a SPARQL endpoint, and learn whether its TSV can be trusted."""
@@ -279,12 +274,11 @@ def _media_type(response: requests.Response) -> str:
 
 
 def _greeted_endpoint(
-    job: Job, sharers: int, dialect: tuple[bool, bool, bool], snapshot: Snapshot | None, spellings: Spellings
+    job: Job, sharers: int, dialect: tuple[bool, bool, bool], mirror: "Mirror | None", spellings: Spellings
 ) -> Endpoint:
     endpoint = Endpoint(job, sharers)
     endpoint.speaks_tsv, endpoint.is_virtuoso, endpoint.is_fuseki = dialect
-    if snapshot:
-        endpoint._taken, endpoint.spellings = snapshot, spellings
-        endpoint.snapshot, endpoint.stamp = TripleIndex(snapshot.file), snapshot.digest
+    if mirror:
+        endpoint.mirror, endpoint.spellings = mirror, spellings
     endpoint._greeted = endpoint._server.has_answered = True
     return endpoint

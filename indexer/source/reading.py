@@ -57,22 +57,26 @@ class Reader:
         self._parts_of_dumps: set[str] = set()
         self.files_read = 0
 
-    def files(self, files: dict[Path, bool]) -> Iterator[Batch]:
-        self._names_blank_records = True
+    def files(self, files: dict[Path, bool], split: dict[str, str] | None = None) -> Iterator[Batch]:
+        """``split`` is what ``split_dumps`` says of all the source's files, if these are only some of them."""
+        reading, self._names_blank_records = self._reading, True
         inputs = [file_input(file, chosen) for file, chosen in files.items()]
-        first_parts = split_dumps(inputs, self._reading)
+        first_parts = split_dumps(inputs, reading) if split is None else dict(split)
         scopes: dict[str, str] = {}
-        for source in inputs:
+        for file, source in zip(files, inputs, strict=True):
+            reading.begin(unit := str(file.resolve()))
             with ExitStack() as archives:
-                members = members_of(source, self._reading, archives)
-                first_parts |= split_dumps(members, self._reading)
+                members = members_of(source, reading, archives)
+                first_parts |= split_dumps(members, reading)
                 self._parts_of_dumps.update(first_parts)
                 for member in members:
+                    reading.begin(unit, member.name.removeprefix(source.name), first_parts.get(member.name, ""))
                     scope = scopes.setdefault(first_parts.get(member.name, member.name), f"f{len(scopes)}")
-                    yield from self._file(member, "" if len(inputs) == len(members) == 1 else scope)
+                    is_alone = split is not None or len(inputs) == len(members) == 1  # the mirror keeps files apart
+                    yield from self._file(member, "" if is_alone else scope)
         yield from self._entries.finish()
         yield from self._xml_records.finish()
-        self._namer.remember()
+        reading.afterwards.append(self._namer.remember)
 
     def document(self, source: Input, charset: str | None) -> list[Quad]:
         """The RDF of a fetched page. Raises Unreadable unless all of it can be read."""
@@ -91,6 +95,7 @@ class Reader:
         try:
             yield from self._any_format(open_text(source, self._reading), scope)
             self.files_read += 1
+            self._reading.end_file()
         except Unreadable as problem:
             if isinstance(problem, Unrecognised) and not source.chosen and not _DATA_NAME.search(source.name):
                 self._pass_over(source)

@@ -1,23 +1,39 @@
-"""An endpoint's whole graph, read in one stream and indexed on disk for the length of a run.
+"""An endpoint's whole graph, read in one stream into the mirror.
 
 Fuseki streams a graph in a fifth of the time that it takes to describe the same statements record by record.
 """
 
+import re
 from collections.abc import Iterable, Iterator
-from hashlib import sha256
-from pathlib import Path
+from contextlib import ExitStack, closing
 
+from indexer.job import Job
+from indexer.net import without_password
 from indexer.rdf.query import Query
-from indexer.source.endpoint import Endpoint, Snapshot
+from indexer.source.dataset import mirror_folder, open_mirror
+from indexer.source.endpoint import Endpoint
 from indexer.source.marks import MARKS, between_marks
-from indexer.source.results import Malformed, Terms, is_plain_iri, tsv_rows
+from indexer.source.mirror.refresh import replace_units, writing
+from indexer.source.mirror.segments import Spool
+from indexer.source.mirror.tables import Mirror
+from indexer.source.results import Malformed, tsv_rows
 from indexer.source.store import Cut
-from indexer.source.triple_index import Rows, TripleIndex, rows_of
+
+_FILE = "store.sqlite"
 
 _VARIABLES = ["?ldx_s", "?ldx_p", "?ldx_o"]
 _ANY = " ".join(_VARIABLES)
 _HEADER = "\t".join(_VARIABLES)
 _START, _END = (f"{mark}\t\t" for mark in MARKS)
+_UNIT = "the store"
+
+# The mirror finds an IRI by its spelling, so that has to be ours. Literals can wait until they are looked up.
+_IRI = r"<https?://[A-Za-z0-9.-]++/[\w./~:=&?,()-]*+(?:#[\w./-]*+)?+>"
+_PLAIN_ROWS = re.compile(
+    rf"(?:(?:_:\w++|{_IRI})\t{_IRI}\t"
+    rf'(?:_:\w++|{_IRI}|"(?:[^"\\\t\n]++|\\.)*+"(?:@[A-Za-z0-9-]++|\^\^{_IRI})?+|-?\d++)\n)*+',
+    re.ASCII,
+)
 
 
 def count_statements(store: Endpoint, query: Query, most: int) -> int:
@@ -25,22 +41,24 @@ def count_statements(store: Endpoint, query: Query, most: int) -> int:
     return store.count(query, "*", f"{{ SELECT * WHERE {{ {_ANY} }} LIMIT {most} }}", divisible=True)
 
 
-def write_snapshot(store: Endpoint, query: Query, file: Path) -> Snapshot:
-    """Index all the statements in the query's graphs. Raises Cut unless they came whole."""
-    index, digest = TripleIndex(), sha256()
-    try:
-        file.touch(0o600)  # it holds what the job withholds, too
-        index.move_to(file)
+def has_snapshot(job: Job) -> bool:
+    return (mirror_folder(job) / _FILE).exists()
+
+
+def take_snapshot(job: Job, store: Endpoint, query: Query) -> Mirror:
+    """Bring the mirror up to date with all the statements in the query's graphs. Raises Cut unless they came whole."""
+    with ExitStack() as held:
+        mirror = open_mirror(job, _FILE, (without_password(job.source[0]), job.graph, query.dataset.split()), held)
+        spool = held.enter_context(closing(Spool(mirror_folder(job))))
         text = query.select(_ANY, between_marks(_VARIABLES[0], f"{{ {_ANY} }}"))
-        for block in _between_marks(store.stream_lines(text)):
-            digest.update(block.encode())
-            index.add(_rows(block, store))
-        index.finish()
-    except Malformed as error:
-        raise Cut(str(error)) from error
-    finally:
-        index.close()
-    return Snapshot(file, digest.hexdigest())
+        try:
+            for block in _between_marks(store.stream_lines(text)):
+                spool.add(_UNIT, _UNIT, _as_ntriples(block, store).encode())
+        except Malformed as error:
+            raise Cut(str(error)) from error
+        with writing(mirror):
+            replace_units(mirror, [_UNIT], spool)
+    return mirror
 
 
 def _between_marks(blocks: Iterable[str]) -> Iterator[str]:
@@ -59,16 +77,18 @@ def _between_marks(blocks: Iterable[str]) -> Iterator[str]:
     yield held.removesuffix(f"{_END}\n")
 
 
-def _rows(block: str, store: Endpoint) -> Rows:
-    """The index finds an IRI by its spelling, so that has to be ours. Literals can wait until they are looked up."""
-    lines = block.replace("\t", " ").split("\n")[:-1]
-    if block.count("\t") != 2 * len(lines) or "\t\n" in block:
-        raise Malformed(block)
-    rows, terms = rows_of(lines), Terms(store.spellings)
-    iris = {subject for subject in rows.outgoing if subject[0] != "_"}.union(*[row[:2] for row in rows.incoming])
-    if "<<" in iris:
-        raise Cut("it has statements about quoted triples")
-    if all(is_plain_iri(iri) or terms[iri] == iri for iri in iris):
-        return rows
-    statements = tsv_rows([f"{_HEADER}\n{block}".encode()], _VARIABLES, store.spellings)
-    return rows_of([" ".join(statement) for statement in statements])
+def _as_ntriples(block: str, store: Endpoint) -> str:
+    pieces, start = [], 0
+    while start < len(block):
+        plain = _PLAIN_ROWS.match(block, start)
+        assert plain is not None
+        pieces.append(plain[0].replace("\t", " ").replace("\n", " .\n"))
+        start = block.find("\n", plain.end()) + 1 or len(block)
+        if other := block[plain.end() : start]:
+            if other.startswith("<<"):
+                raise Cut("it has statements about quoted triples")
+            (statement,) = tsv_rows([f"{_HEADER}\n{other}".encode()], _VARIABLES, store.spellings)
+            if not all(statement):
+                raise Malformed(other)
+            pieces.append(" ".join(statement) + " .\n")
+    return "".join(pieces)

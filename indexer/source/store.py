@@ -13,7 +13,7 @@ from indexer.source.results import Malformed, Row, Spellings
 from indexer.tally import Failure
 
 if TYPE_CHECKING:
-    from indexer.source.triple_index import TripleIndex
+    from indexer.source.mirror.tables import Mirror
 
 MOST_BYTES = 64 * 2**20  # in one answer that is held in memory
 _ENDED_EARLY = "the store ended its answer early without saying so, as at a time limit or a row cap"
@@ -37,16 +37,15 @@ class Store(ABC):
     is_virtuoso = False
     # Its own DESCRIBE gives a resource's arcs with their blank nodes, and nothing more.
     is_fuseki = False
-    # Set for files, whose statements can be looked up without a query.
-    index: "TripleIndex | None" = None
-    # Set for an endpoint whose statements, in the dump query's graphs, were all read as the run began.
-    snapshot: "TripleIndex | None" = None
-    # Set for a snapshot, and for files that are kept in the state folder. The same stamp means the same statements.
-    stamp: str | None = None
+    # Set for files, and for an endpoint whose statements in the dump query's graphs were all read as the run began.
+    mirror: "Mirror | None" = None
+    # Whether queries go to a server, which may have changed since any earlier answer.
+    is_live = False
 
     def __init__(self) -> None:
         self.spellings: Spellings = {}
         self.unread: list[Failure] = []
+        self.has_statements: dict[str, bool] = {}  # for each file
         self.seconds = 0.0  # spent waiting for answers
         self.log: list[str] | None = None  # when set, collects the queries sent
 
@@ -63,6 +62,10 @@ class Store(ABC):
 
     def expect(self, query: Query) -> None:  # noqa: B027
         """Say that a query will be asked, so that the store can get ready for several at once."""
+
+    def changed_files(self) -> list[Failure]:
+        """The files that have been written to since they were read."""
+        return []
 
     def describe(self, query: Query, iris: list[Term], divisible: bool) -> Graph:
         """The store's own DESCRIBE, under the query's graphs. Only Fuseki is asked for it."""

@@ -13,8 +13,8 @@ from pyoxigraph import DefaultGraph, Quad, RdfFormat, serialize
 from indexer.errors import Outage, SetupError, Stopped
 from indexer.job import Job, is_url
 from indexer.net import Server, Unavailable
+from indexer.rdf.labels import labels_in
 from indexer.source.files.inputs import Batch
-from indexer.source.files.labels import labels_in
 
 BYTES_A_REQUEST = 8_000_000
 _TRIPLES, _QUADS = "application/n-triples", "application/n-quads"

@@ -60,7 +60,7 @@ def up(fuseki_port: int, solr_port: int, opensearch_port: int | None, solr_conf:
     # An index may not load under another schema, so each configuration has its own.
     suffix = f"-{hashlib.sha256(bytes(solr_conf.resolve())).hexdigest()[:8]}" if solr_conf else ""
     wanted: list[JavaServer] = [
-        Fuseki(folder / "fuseki", persistent=True, port=fuseki_port, detached=True),
+        Fuseki(folder / "fuseki", persistent=True, logged=True, port=fuseki_port, detached=True),
         Solr(folder / f"solr{suffix}", solr_conf, port=solr_port, detached=True),
     ]
     if opensearch_port:

@@ -57,7 +57,10 @@ def servers(keep: bool) -> Iterator[tuple[Fuseki, Solr]]:
         shutil.rmtree(folder, ignore_errors=True)
     else:
         folder = Path(tempfile.mkdtemp(prefix="ldindex-demo-"))
-    pair = Fuseki(folder / "fuseki", quick=True, detached=keep), Solr(folder / "solr", quick=True, detached=keep)
+    pair = (
+        Fuseki(folder / "fuseki", logged=True, quick=True, detached=keep),
+        Solr(folder / "solr", quick=True, detached=keep),
+    )
     leave_folder = keep
     try:
         with background.keeping(GROUP, pair) if keep else started(pair):

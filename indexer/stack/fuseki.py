@@ -5,13 +5,18 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from indexer.builtin import builtin
 from indexer.stack.process import JavaServer
+
+CHANGES = "changes"
+_ON_DISK = 'a tdb2:DatasetTDB2 ; tdb2:location "tdb2"'
 
 
 class Fuseki(JavaServer):
     """``url`` takes queries, ``url/update`` updates, and ``url/data`` whole graphs.
 
-    The data is in memory, or in TDB2 if ``persistent``. ``arguments`` go to Fuseki: ``["--timeout=1000"]``.
+    The data is in memory, or in TDB2 if ``persistent``. If ``logged``, each transaction is also written to the folder
+    ``changes``. ``arguments`` go to Fuseki: ``["--timeout=1000"]``.
     """
 
     name = "Fuseki"
@@ -19,19 +24,32 @@ class Fuseki(JavaServer):
     path = "/ds"
 
     def __init__(
-        self, folder: Path | str, persistent: bool = False, arguments: Sequence[str] = (), **options: Any
+        self,
+        folder: Path | str,
+        persistent: bool = False,
+        arguments: Sequence[str] = (),
+        logged: bool = False,
+        **options: Any,
     ) -> None:
         super().__init__(folder, **options)
-        self._persistent = persistent
+        self._persistent, self._logged = persistent, logged
         self._arguments = arguments
         self._database = self.folder / "tdb2"
+        self.changes = self.folder / CHANGES
 
     def prepare(self) -> list[str]:
         if self._persistent:
             self._database.mkdir(exist_ok=True)
         storage = ["--tdb2", "--loc", self._database] if self._persistent else ["--mem"]
-        arguments = ["--localhost", "-q", "--port", self.port, "--update", *storage, *self._arguments, self.path]
+        dataset = ["--config", self._configuration()] if self._logged else ["--update", *storage, self.path]
+        arguments = ["--localhost", "-q", "--port", self.port, *self._arguments, *dataset]
         return self.java("org.apache.jena.fuseki.main.cmds.FusekiMainCmd", arguments)
+
+    def _configuration(self) -> Path:
+        self.changes.mkdir(exist_ok=True)
+        text, file = builtin("examples/fuseki.ttl").read_text(encoding="utf-8"), self.folder / "dataset.ttl"
+        file.write_text(text if self._persistent else text.replace(_ON_DISK, "a ja:MemoryDataset"), encoding="utf-8")
+        return file
 
     def is_ready(self) -> bool:
         return self.ask("GET", "", params={"query": "ASK {}"}).ok

@@ -99,7 +99,7 @@ def _run(job: Job, job_files: JobFiles, record: bool) -> Case:
 def _documents(job: Job, job_files: JobFiles, case: Case) -> tuple[dict[str, Document], set[str]]:
     reader = JobReader(job)
     steps = reader.steps_for(job_files, None)
-    sample = lowered(steps, sorted(set(steps.listing.everything()) - steps.withheld))
+    sample = lowered(steps, sorted(steps.public(steps.listing.everything())))
     case.problems += [f"Not read: {failure.iri}: {failure.cause}" for failure in reader.store.unread]
     case.problems += [f"<{failure.iri}> failed at {failure.step}: {failure.cause}" for failure in sample.failures]
     return {document.iri: document for document in sample.documents}, {failure.iri for failure in sample.failures}

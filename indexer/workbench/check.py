@@ -109,7 +109,7 @@ def _check_records(sampler: Sampler, index: Target | None, checkup: Checkup) -> 
     mistakes = SilentMistakes(sampler, sample.made)
     checkup.warn("mapping", mistakes.in_query(job_files.enumeration, "enumerate"))
     if job_files.withhold:
-        checkup.in_order["withhold"] = f"IRIs kept private: {len(sampler.steps.withheld):,}"
+        checkup.in_order["withhold"] = f"IRIs kept private: {len(sampler.steps.withheld.iris):,}"
         checkup.warn("mapping", mistakes.in_query(job_files.withhold, "withhold"))
     if sample.size:
         checkup.warn("mapping", mistakes.in_query(job_files.dump, "dump"))

@@ -124,4 +124,4 @@ def _own_statements(sampler: Sampler, made: list[Made]) -> Iterator[Dump]:
         job = msgspec.structs.replace(sampler.job, follow=())
         dumper = Dumper(Query.parse(text, query.file, ["CONSTRUCT"]), sampler.store, job, sampler.steps.withheld)
         dumps = dumper.dumps([each.dump.record for each in made], Warnings())
-        yield from (dump for _, dump in dumps if isinstance(dump, Dump))
+        yield from (dump for dump in dumps if not dump.refusal)

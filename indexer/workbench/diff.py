@@ -54,7 +54,7 @@ def diff(sampler: Sampler) -> Diff:
     if (index := sampler.index) is None:
         raise SetupError("There is no index to compare with. Give --solr CORE_URL or --elasticsearch INDEX_URL.")
     steps, size = sampler.steps, sampler.job.limit or SAMPLE_SIZE
-    waiting = set(steps.listing.everything()) - steps.withheld
+    waiting = set(steps.public(steps.listing.everything()))
     answer = Diff(index.label, len(waiting), failures=list(sampler.store.unread))
     held: list[Term] = []
     for entry in index.entries():

@@ -60,7 +60,9 @@ def explain(sampler: Sampler, iri: str) -> Explanation:
     answer = Explanation(record[1:-1])
     document = None
     if record in steps.withheld:
-        answer.dropped = Dropped("withhold", f"The query {sampler.job.withhold} selects it, so it is kept private.")
+        answer.dropped = Dropped(
+            "withhold", f"The query {sampler.job.withhold} selects it or its owner, so it is kept private."
+        )
     else:
         answer.listed = not sampler.store.can_name(record) or record in steps.listing.among([record])
         if not answer.listed:
@@ -77,14 +79,14 @@ def _follow(sampler: Sampler, record: Term, answer: Explanation) -> Document | N
     document = None
     sampler.store.log = answer.queries
     try:
-        dump, placement = fetch_one(steps, record, warnings)
+        dump = fetch_one(steps, record, warnings)
         answer.triples = _from_the_record_outwards(dump)
         xml = rdfxml(in_stated_order(dump.graph), record, job.shape, Warnings())
         root = etree.fromstring(xml, etree.XMLParser(huge_tree=True))
         answer.xml = etree.tostring(root, encoding="unicode", pretty_print=True)
-        if document := steps.make(dump, placement, warnings):
+        if document := steps.make(dump, warnings):
             answer.document = steps.layout.body(document, document.entry(job.name, now(), None))
-            built = sampler.job_files.lowerer.record(dump, placement, Warnings())
+            built = steps.record(dump, Warnings())
             answer.record = msgspec.to_builtins(built)
             answer.from_links = list(link_values(built)) if isinstance(built, Record) else []
         elif answer.listed:
@@ -119,7 +121,7 @@ def _why_unlisted(sampler: Sampler, record: Term) -> str:
     iri = record[1:-1]
     schemes = {re.sub("^http:", "https:", iri), re.sub("^https:", "http:", iri)}
     spellings = sorted({f"<{each.rstrip('/#')}{end}>" for each in schemes for end in ("", "/", "#")})
-    near = sorted(sampler.steps.listing.among(spellings) - sampler.steps.withheld)
+    near = sampler.steps.public(sorted(sampler.steps.listing.among(spellings)))
     hint = f"Did you mean {near[0]}?" if near else "Check its spelling."
     if not near and sampler.store.unread:
         hint = f"It may be in input that was not read, such as {sampler.store.unread[0].iri}."
@@ -132,7 +134,7 @@ def _arcs(sampler: Sampler, record: Term) -> list[tuple[Term, ...]]:
         rows = sampler.store.answer(sampler.job_files.enumeration.select("?p ?o", pattern, "LIMIT 1000"), ["?p", "?o"])
     except (Cut, Refused):
         return []
-    return [tuple(row) for row in rows if sampler.steps.withheld.isdisjoint(row)]
+    return [tuple(row) for row in rows if not any(term in sampler.steps.withheld for term in row)]
 
 
 def _in_index(sampler: Sampler, index: Target, document: Document | None, answer: Explanation) -> InIndex:

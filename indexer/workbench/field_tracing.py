@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from indexer.dump.log import Log
 from indexer.errors import RecordError
 from indexer.pipeline.steps import Steps
 from indexer.rdf.terms import Graph, Term
-from indexer.record.model import Placement
 from indexer.tally import Warnings
 from indexer.workbench.sampler import Made
 from indexer.workbench.values import Values, changes, flat
@@ -34,8 +34,8 @@ def predicates(record: Made) -> set[Term]:
     return {predicate for arcs in record.dump.graph.values() for predicate, _ in arcs}
 
 
-def _less(graph: Graph, left_out: frozenset[Term]) -> Graph:
-    kept = {subject: [arc for arc in arcs if arc[0] not in left_out] for subject, arcs in graph.items()}
+def _less(graph: Graph, removed: frozenset[Term]) -> Graph:
+    kept = {subject: [arc for arc in arcs if arc[0] not in removed] for subject, arcs in graph.items()}
     return {subject: arcs for subject, arcs in kept.items() if arcs}
 
 
@@ -64,27 +64,24 @@ class _Trial:
     def _changed(self, these: Collection[Term], those: Collection[Term]) -> set[str]:
         return {each.field for each in changes(self._without(these), self._without(those))} - self._unsteady
 
-    def _without(self, left_out: Collection[Term]) -> Values:
-        if (key := frozenset(left_out)) not in self._lowered:
+    def _without(self, removed: Collection[Term]) -> Values:
+        if (key := frozenset(removed)) not in self._lowered:
             self._lowered[key] = self._lower(key)
         return self._lowered[key]
 
-    def _lower(self, left_out: frozenset[Term]) -> Values:
-        whole, placement = self._record.dump, self._record.placement
+    def _lower(self, removed: frozenset[Term]) -> Values:
+        whole = self._record.dump
         surroundings = {
-            iri: replace(around, graph=_less(around.graph, left_out), linked_from=_less(around.linked_from, left_out))
+            iri: replace(around, graph=_less(around.graph, removed), linked_from=_less(around.linked_from, removed))
             for iri, around in whole.surroundings.items()
         }
         for around in surroundings.values():
             around.worked_out = None
-        dump = replace(whole, graph=_less(whole.graph, left_out), surroundings=surroundings, also_used=set())
-        if placement != Placement() and (hierarchy := self._steps.hierarchy):
-            (place,) = hierarchy.place([dump])
-            if isinstance(place, RecordError):
-                return {}
-            placement = place
+        dump = replace(whole, graph=_less(whole.graph, removed), surroundings=surroundings, log=Log())
+        if dump.lineage:
+            self._steps.dumper.add_lineages([dump], self._steps.listing)
         try:
-            document = self._steps.make(dump, placement, Warnings())
+            document = self._steps.make(dump, Warnings())
         except RecordError:
             return {}
         return {**flat(document.fields), "id": [document.id]} if document else {}

@@ -7,10 +7,10 @@ from itertools import pairwise
 from typing import Any
 
 from indexer.lower.lint import Expression
+from indexer.lower.xpath import name_tests
 from indexer.rdf.prefixes import split_iri
 from indexer.rdf.query import Query
 from indexer.rdf.tokens import flatten, tokenize
-from indexer.workbench.paths import qualified_names
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +42,7 @@ def query_names(query: Query) -> Iterator[Name]:
 
 
 def xpath_names(expression: Expression) -> Iterator[Name]:
-    for name in qualified_names(expression):
+    for name in name_tests(expression.tree):
         prefix, _, local = name.partition(":")
         if namespace := expression.element.nsmap.get(prefix):
             yield Name(namespace, local, expression.element.sourceline)

@@ -1,33 +1,18 @@
 """The location paths in a stylesheet, each as an XPath that finds whether it can match in a record's XML."""
 
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lxml import etree
 
+from indexer.lower import xpath
 from indexer.lower.lint import Expression
 from indexer.lower.sheets import XSL
 
-_TOKEN = re.compile(r"""'[^']*'|"[^"]*"|\d[\d.]*|\.\d+|\$?[^\W\d][\w.-]*(?::(?:[^\W\d][\w.-]*|\*))?|::|//|\.\.|\S""")
-_NAME = re.compile(r"[^\W\d]")
-_SIGNS = frozenset("|,+-=!<>")
-_WORDS = frozenset({"and", "or", "div", "mod", "*"})
-_JOINTS = ("@", "::", "/", "//")
-_NODE_TESTS = ("text", "node", "comment", "processing-instruction")
 _ONLY_IN_XSLT = ("current", "key", "document", "generate-id", "format-number")
 _LATER_LOOPS = tuple(XSL + name for name in ("for-each-group", "iterate", "merge", "source-document"))
 _RECORD = "/*/*[1]"
 _ANYWHERE = "/descendant-or-self::node()"
-
-
-@dataclass(frozen=True, slots=True)
-class _Brackets:
-    opening: str
-    items: "list[str | _Brackets]"
-
-
-_Items = list[str | _Brackets]
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,94 +32,40 @@ def locations(expression: Expression) -> Iterator[Location]:
     if element.xpath("ancestor-or-self::*/@xpath-default-namespace"):
         return iter(())
     is_pattern = expression.text in (element.get("match"), element.get("count"), element.get("from"))
-    return _scan(_nested(expression.text), (_ANYWHERE,) if is_pattern else _contexts(element))
+    return _scan(expression.tree, (_ANYWHERE,) if is_pattern else _contexts(element))
 
 
-def qualified_names(expression: Expression) -> Iterator[str]:
-    """The prefixed names of elements and attributes, predicates included."""
-    tokens = _TOKEN.findall(expression.text)
-    for token, following in zip(tokens, [*tokens[1:], ""], strict=False):
-        if _NAME.match(token) and ":" in token and following != "(":
-            yield token
+def _scan(node: xpath.Node, contexts: tuple[str, ...]) -> Iterator[Location]:
+    match node:
+        case xpath.Path():
+            yield from _scan(node.start, contexts) if node.start else ()
+            for predicate in (each for step in node.steps for each in step.predicates if not _stands_alone(each)):
+                yield from _scan(predicate, (_ANYWHERE,))
+            steps = [replace(step, predicates=tuple(filter(_stands_alone, step.predicates))) for step in node.steps]
+            path = xpath.Path(
+                None, node.is_absolute, tuple(steps[1:] if node.start and not steps[0].written else steps)
+            )
+            names = tuple(xpath.name_tests(path))
+            yield Location(xpath.spell(path), names, bool(node.start), (_ANYWHERE,) if node.start else contexts)
+        case xpath.Filtered():
+            yield from _scan(node.primary, contexts)
+            for predicate in node.predicates:
+                yield from _scan(predicate, (_ANYWHERE,))
+        case xpath.Call(arguments=parts) | xpath.Operation(operands=parts):
+            for part in parts:
+                yield from _scan(part, contexts)
+        case xpath.Unparsed():
+            for part in node.parts:
+                yield from _scan(part, (_ANYWHERE,))
 
 
-def _nested(text: str) -> _Items:
-    levels: list[_Items] = [[]]
-    for token in _TOKEN.findall(text):
-        if token in ("(", "["):
-            levels[-1].append(inner := _Brackets(token, []))
-            levels.append(inner.items)
-        elif token in (")", "]") and len(levels) > 1:
-            levels.pop()
-        else:
-            levels[-1].append(token)
-    return levels[0]
-
-
-def _operands(items: _Items) -> Iterator[_Items]:
-    run: _Items = []
-    for item in items:
-        if isinstance(item, str) and (item in _SIGNS or (item in _WORDS and run and run[-1] not in _JOINTS)):
-            yield run
-            run = []
-        else:
-            run.append(item)
-    yield run
-
-
-def _scan(items: _Items, contexts: tuple[str, ...]) -> Iterator[Location]:
-    for run in filter(None, _operands(items)):
-        is_path = _is_path(run)
-        start = 0 if is_path else next((n + 1 for n, item in enumerate(run) if item in ("/", "//")), len(run))
-        steps: _Items = []
-        for index, item in enumerate(run):
-            if isinstance(item, _Brackets) and item.opening == "(" and index < start:
-                yield from _scan(item.items, contexts)
-            elif isinstance(item, _Brackets) and item.opening == "[" and (index < start or not _stands_alone(item)):
-                yield from _scan(item.items, (_ANYWHERE,))
-            elif index >= start:
-                steps.append(item)
-        if steps:
-            yield Location(_spelled(steps), tuple(_names(steps)), not is_path, contexts if is_path else (_ANYWHERE,))
-
-
-def _is_path(run: _Items) -> bool:
-    first = run[0]
-    if isinstance(first, _Brackets) or re.match(r"""["'$\d]|\.\d""", first):
-        return False
-    is_call = len(run) > 1 and isinstance(run[1], _Brackets) and run[1].opening == "("
-    return not is_call or first in _NODE_TESTS
-
-
-def _stands_alone(brackets: _Brackets) -> bool:
+def _stands_alone(node: xpath.Node) -> bool:
     """Whether plain XPath can judge it: so if it has no variable and no function of XSLT or of an extension."""
-    for previous, item in zip(["", *brackets.items], brackets.items, strict=False):
-        if isinstance(item, str):
-            if item[0] == "$":
-                return False
-        elif not _stands_alone(item) or (
-            item.opening == "(" and isinstance(previous, str) and (":" in previous or previous in _ONLY_IN_XSLT)
-        ):
-            return False
-    return True
-
-
-def _names(steps: _Items) -> Iterator[str]:
-    for item, following in zip(steps, [*steps[1:], ""], strict=True):
-        if isinstance(item, _Brackets):
-            yield from (name for run in _operands(item.items) if run for name in _names(run))
-        elif _NAME.match(item) and following != "::" and getattr(following, "opening", "") != "(":
-            yield item
-
-
-def _spelled(items: _Items) -> str:
-    def one(item: str | _Brackets) -> str:
-        if isinstance(item, _Brackets):
-            return item.opening + _spelled(item.items) + {"(": ")", "[": "]"}[item.opening]
-        return f" {item} " if item in ("and", "or", "div", "mod", "-") else item
-
-    # Two words in a row are later XPath, such as 'a eq b', and must not run together into one name.
-    return re.sub(r"(?<=\w)\0(?=\w)", " ", "\0".join(map(one, items))).replace("\0", "").strip()
+    return not any(
+        isinstance(each, xpath.Variable | xpath.Unparsed)
+        or (isinstance(each, xpath.Call) and (":" in each.name or each.name in _ONLY_IN_XSLT))
+        for each in xpath.walk(node)
+    )
 
 
 def _joined(contexts: tuple[str, ...], path: str) -> str:
@@ -161,9 +92,12 @@ def _contexts(element: "etree._Element") -> tuple[str, ...]:
             break
         else:
             continue
-        runs = list(_operands(_nested(text)))
+        tree = xpath.parse(text)
+        paths = tree.operands if isinstance(tree, xpath.Operation) and tree.operator == "|" else (tree,)
         is_sorting = element.tag == f"{XSL}sort" and element.getparent() is not outer
-        if is_sorting or not all(run and _is_path(run) and _stands_alone(_Brackets("[", run)) for run in runs):
+        if is_sorting or not all(
+            isinstance(path, xpath.Path) and not path.start and _stands_alone(path) for path in paths
+        ):
             break
-        return tuple(_joined((start,), _spelled(run)) for start in starts for run in runs)
+        return tuple(_joined((start,), xpath.spell(path)) for start in starts for path in paths)
     return (_ANYWHERE,)

@@ -16,8 +16,6 @@ from indexer.post.document import Document
 from indexer.post.target import Target
 from indexer.rdf.query import Query
 from indexer.rdf.terms import Term
-from indexer.record.model import Placement
-from indexer.source.connect import open_store
 from indexer.source.results import Row
 from indexer.source.store import Store
 from indexer.tally import Failure, Warnings
@@ -35,7 +33,7 @@ class Remembering(Store):
         super().__init__()
         self._store, self.label, self.may_cut_silently = store, store.label, store.may_cut_silently
         self.spellings, self.unread = store.spellings, store.unread
-        self.index, self.is_virtuoso = store.index, store.is_virtuoso
+        self.mirror, self.is_virtuoso, self.is_live = store.mirror, store.is_virtuoso, store.is_live
         self._answers: dict[str, list[Row]] = {}
         self._rows = 0
         self.listings: dict[tuple[str, int], list[Term]] = {}  # an ordered query's stream is not read to its end
@@ -78,7 +76,6 @@ class Made:
     """A record after the last step before posting."""
 
     dump: Dump
-    placement: Placement
     document: Document | None
 
 
@@ -120,7 +117,7 @@ class Sampler(JobReader):
 
     @cached_property
     def store(self) -> Remembering:
-        return Remembering(open_store(self.job, self.warnings))
+        return Remembering(super().store)
 
     def comparison(self, index: Target) -> Comparison:
         if self._comparison is None or self._comparison.index is not index:
@@ -130,13 +127,13 @@ class Sampler(JobReader):
     def first_records(self, most: int) -> list[Term]:
         """The start of the listing, without what is withheld."""
         steps = self.steps
-        asked = (self.job_files.enumeration.text, most + len(steps.withheld))
+        asked = (self.job_files.enumeration.text, most + len(steps.withheld.iris))
         listed = self.store.listings.get(asked) or steps.listing.first(asked[1])
         self.store.listings = {asked: listed}
         if not listed:
             profile = None if self.job.enumerate or "enumerate" in self.edits else self.job.profile
             raise SetupError(explain_no_records(self.store, self.job_files.enumeration, profile))
-        return sorted([record for record in listed if record not in steps.withheld][:most])
+        return sorted(steps.public(listed)[:most])
 
     def sample(self, default_size: int) -> Sample:
         size = self.job.limit or default_size
@@ -154,14 +151,12 @@ def spread(records: Sequence[Term], size: int) -> list[Term]:
 
 def lowered(steps: Steps, records: list[Term]) -> Sample:
     sample = Sample(len(records))
-    for record, fetched in zip(records, steps.fetch(records, sample.warnings), strict=True):
+    for dump in steps.fetch(records, sample.warnings):
         document = None
         try:
-            if isinstance(fetched, RecordError):
-                raise fetched
-            document = steps.make(*fetched, sample.warnings)
+            document = steps.make(dump, sample.warnings)
         except RecordError as error:
-            sample.failures.append(Failure(record[1:-1], error.step, error.cause))
-        if not isinstance(fetched, RecordError):
-            sample.made.append(Made(*fetched, document))
+            sample.failures.append(Failure(dump.iri, error.step, error.cause))
+        if not dump.refusal:
+            sample.made.append(Made(dump, document))
     return sample

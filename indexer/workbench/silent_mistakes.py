@@ -31,7 +31,7 @@ from indexer.workbench.paths import Location, locations
 from indexer.workbench.sampler import Made, Sampler
 
 _Key = tuple[str, str]  # a name or path as it is written, and its namespaces
-_OTHER_TREES = re.compile(r"\b(?:node-set|document|doc|tokenize|split|match|function|fields)\s*\(")
+_OTHER_TREES = ("node-set", "document", "doc", "tokenize", "split", "match", "function", "fields")  # functions
 
 
 class SilentMistakes:
@@ -65,7 +65,7 @@ class SilentMistakes:
     def in_stylesheet(self, sheets: Sheets) -> Iterator[SetupError]:
         yield from _never_called(sheets)
         own = [each for each in expressions(sheets) if not is_builtin(on_disk(each.file)) or each.file == sheets.main]
-        has_other_trees = any(_OTHER_TREES.search(each.code) for each in own)
+        has_other_trees = any(name in _OTHER_TREES for each in own for _, name in each.calls())
         for file in dict.fromkeys(each.file for each in own):
             written = [each for each in own if each.file == file]
             inherited = _inherited({key for each in written for key in _keys(each)}, _built_in_sheets())

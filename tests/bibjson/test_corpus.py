@@ -46,7 +46,10 @@ def index(cli, shared, url, name, source, profile, limit=None):
 
 def assert_dumps_come_back(job, records):
     reader = JobReader(job)
-    dumps = dict(reader.steps.dumper.dumps([f"<{each['iri_str']}>" for each in records], reader.warnings))
+    dumps = {
+        dump.record: dump
+        for dump in reader.steps.dumper.dumps([f"<{each['iri_str']}>" for each in records], reader.warnings)
+    }
     for record in records:
         assert_conventional(record)
         assert graph_in(record["_dump"]) == canonical(dumps[f"<{record['iri_str']}>"].graph), record["iri_str"]

@@ -22,4 +22,5 @@ def ticking(monkeypatch):
         return (start + timedelta(minutes=next(minutes))).strftime("%Y-%m-%dT%H:%M:%SZ")
 
     monkeypatch.setattr("indexer.pipeline.writer.now", now)
-    monkeypatch.setattr("indexer.pipeline.sync.now", now)
+    monkeypatch.setattr("indexer.pipeline.running.now", now)
+    monkeypatch.setattr("indexer.pipeline.selection.now", now)

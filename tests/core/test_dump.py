@@ -52,7 +52,7 @@ def test_where_blank_nodes_are_reached_by_routes_too_deep_a_chain_fails_by_name(
 
 
 def test_a_record_with_too_many_triples_fails_by_name(given, cli, monkeypatch):
-    monkeypatch.setattr("indexer.dump.dumper.MOST_TRIPLES", 50)
+    monkeypatch.setattr("indexer.dump.model.MOST_TRIPLES", 50)
     given(books(8) + f":b3 :p {', '.join(map(str, range(60)))} .")
     result = cli("index")
     assert counts(result, "indexed", "failed") == (1, 7, 1) and "<http://e/b3>" in result.err
@@ -195,7 +195,7 @@ def authorities(tmp_path_factory):
 
 
 def test_a_collection_with_more_members_than_an_answer_may_hold_is_indexed(given, cli, monkeypatch):
-    for module in ("dumper", "from_endpoint", "by_routes"):
+    for module in ("model", "from_endpoint", "by_routes"):
         monkeypatch.setattr(f"indexer.dump.{module}.MOST_TRIPLES", 2000)
     for module in ("walk", "from_endpoint"):
         monkeypatch.setattr(f"indexer.dump.{module}.MOST_OWN_ARCS", 1500)

@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from indexer.dump.dumper import FORMS, Dumper
-from indexer.errors import RecordError
 from indexer.job import Job
 from indexer.lower.rdfxml import rdfxml
 from indexer.rdf.canonical import canonical
@@ -59,13 +58,13 @@ def dumps(job, text):
     query, store = Query.parse(f"PREFIX : <http://e/> {text}", "dump.rq", FORMS), open_store(job, Warnings())
 
     def graph(dump):
-        assert not isinstance(dump, RecordError) or "finds nothing" in str(dump)
-        return {} if isinstance(dump, RecordError) else dump.graph
+        assert not dump.refusal or "finds nothing" in str(dump.refusal)
+        return dump.graph
 
     dumper = Dumper(query, store, job)
-    together = {record: graph(dump) for record, dump in dumper.dumps(RECORDS, Warnings())}
+    together = {dump.record: graph(dump) for dump in dumper.dumps(RECORDS, Warnings())}
     for record in RECORDS:  # these also meet what the dumper has cached and learnt
-        assert graph(next(dumper.dumps([record], Warnings()))[1]) == together[record]
+        assert graph(next(dumper.dumps([record], Warnings()))) == together[record]
     return together
 
 

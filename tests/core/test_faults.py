@@ -287,7 +287,7 @@ def test_unread_input_deletes_nothing(solr, cli):
 
 def test_a_damaged_cache_costs_nothing_and_a_later_format_is_refused(store, solr, cli):
     cli("index")
-    next(Path(".ldindex").glob("*.proofs")).write_bytes(b"damaged" * 1000)
+    next(Path(".ldindex").glob("*.ledger")).write_bytes(b"damaged" * 1000)
     assert counts(cli("index"), "unchanged") == (0, COUNT)
     with Path(".ldindex/runs.sqlite").open("r+b") as file:
         file.seek(63)

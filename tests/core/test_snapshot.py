@@ -1,7 +1,6 @@
 """Reading Fuseki's whole graph in one stream gives what reading it record by record gives."""
 
 import json
-from pathlib import Path
 
 import pytest
 
@@ -51,7 +50,6 @@ def run(cli, store, **settings):
     write_job(**{"source": store.url, "out": "out.jsonl", "batch_size": 10, "workers": 1, **settings})
     store.seen.clear()
     assert cli("index").status == 0
-    assert not list(Path().rglob("*.snapshot"))
     return read_documents(), any(map(is_stream, store.seen))
 
 
@@ -145,7 +143,7 @@ def dumped(monkeypatch):
     records, fetch = [], Steps.fetch
 
     def noting(steps, wanted, warnings):
-        records.extend(wanted if steps.store.snapshot else ())
+        records.extend(wanted if steps.store.mirror else ())
         return fetch(steps, wanted, warnings)
 
     monkeypatch.setattr(Steps, "fetch", noting)
@@ -158,7 +156,7 @@ def test_while_the_graph_stays_the_same_no_record_is_dumped(store, fuseki, solr,
     assert counts(cli("index"), "indexed") == (0, COUNT) and len(dumped) == COUNT
     assert counts(cli("index"), "unchanged") == (0, COUNT) and len(dumped) == COUNT
     fuseki.load(PREFIXES + ':a1 foaf:nick "One" .')
-    assert counts(cli("index"), "indexed") == (0, COUNT // 5)
+    assert counts(cli("index"), "indexed") == (0, COUNT // 5) and len(dumped) == COUNT + COUNT // 5
 
 
 @pytest.mark.parametrize("lost", [":b3 dct:creator :a3", ":b1 a :Book"], ids=["a solution", "a parent"])

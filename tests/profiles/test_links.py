@@ -211,3 +211,44 @@ def test_real_variants_find_their_records_through_solr(index, shared, solr):
 
     missed = [variant for variant in variants if not is_found(*variant)]
     assert len(variants) > 500 and len(missed) <= len(variants) / 100, missed
+
+
+def with_templates(templates):
+    start = (
+        stylesheet().partition(">")[0]
+        + ' xmlns:ld="urn:ldindex:xslt" xmlns:skos="http://www.w3.org/2004/02/skos/core#">'
+    )
+    write("own.xsl", f'{start}<xsl:import href="ldindex:dcterms.xsl"/>{templates}</xsl:stylesheet>')
+    return "--profile", "dcterms", "--xslt", "own.xsl"
+
+
+@pytest.mark.parametrize(
+    "selection",
+    [
+        '<xsl:value-of select="(e:printer | e:binder)/*/e:town/*/e:name"/>',
+        '<xsl:variable name="maker" select="e:printer/*"/><xsl:value-of select="$maker/e:town/*/e:name"/>',
+        '<xsl:for-each select="e:printer/*"><xsl:value-of select="e:town/*/e:name"/></xsl:for-each>',
+        '<xsl:call-template name="town"><xsl:with-param name="of" select="e:printer"/></xsl:call-template>',
+        """<xsl:value-of select="*[local-name() = 'printer']/*/e:town/*/e:name"/>""",
+    ],
+)
+def test_a_link_is_followed_however_the_stylesheet_comes_to_it(index, selection):
+    data = (
+        ':book dct:title "Tides" ; <http://e/printer> :press . :press <http://e/town> :t . :t <http://e/name> "Leith" .'
+    )
+    options = with_templates(
+        f"""<xsl:template name="fields"><field name="town_str">{selection}</field></xsl:template>
+        <xsl:template name="town"><xsl:param name="of"/><xsl:value-of select="$of/*/e:town/*/e:name"/></xsl:template>"""
+    )
+    assert index(data, *options)["book"]["town_str"] == ["Leith"]
+
+
+@pytest.mark.parametrize("made", ["exsl:node-set($made)/*", "document('')/*/xsl:template/xsl:variable/*"])
+def test_a_description_of_the_stylesheets_own_keeps_its_label(index, made):
+    options = with_templates(
+        f"""<xsl:template match="e:shelf">
+          <xsl:variable name="made"><rdf:Description><skos:prefLabel>Rare</skos:prefLabel></rdf:Description></xsl:variable>
+          <xsl:value-of select="ld:fact('subject', {made})"/>
+        </xsl:template>"""
+    )
+    assert index(':book dct:title "Tides" ; <http://e/shelf> "7" .', *options)["book"]["topic_facet"] == ["Rare"]

@@ -4,9 +4,9 @@ import re
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
-from indexer.lower.context import Context
 from indexer.lower.functions import KINDS, functions
 from indexer.lower.php import php_functions
+from indexer.lower.scope import Scope
 
 MANUAL = (Path(__file__).parents[2] / "docs/profiles.md").read_text("utf-8")
 RECORD = re.search(r"```turtle\n(.*?)```", MANUAL, re.DOTALL)[1]
@@ -64,10 +64,10 @@ def test_the_manuals_examples(index):
 
 
 def test_the_manual_has_every_function_and_every_kind_of_fact():
-    context = Context(lambda _: None, False, facts=None)
+    scope = Scope(lambda _: None, False, facts=None)
     examples = " ".join(EXAMPLES)
-    assert [name for name in functions(context) if f"ld:{name}(" not in examples] == []
-    assert [name for name in php_functions(context) if f"'{name}'" not in examples] == []
+    assert [name for name in functions(scope) if f"ld:{name}(" not in examples] == []
+    assert [name for name in php_functions(scope) if f"'{name}'" not in examples] == []
     assert [kind for kind in KINDS if f"`{kind}`" not in MANUAL] == []
 
 

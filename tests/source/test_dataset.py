@@ -6,8 +6,8 @@ from indexer.dump.dumper import Dumper
 from indexer.job import Job
 from indexer.rdf.terms import text_of
 from indexer.source import dataset, views
+from indexer.source.connect import open_store
 from indexer.source.dataset import open_dataset
-from indexer.source.embedded import Embedded
 from indexer.tally import Warnings
 
 T = "<http://purl.org/dc/terms/title>"
@@ -20,31 +20,30 @@ def titles(store, pattern="?s ?p ?o"):
 
 @pytest.fixture
 def little_memory(monkeypatch):
-    monkeypatch.setattr(dataset, "MOST_TRIPLES_IN_MEMORY", 2)
-    monkeypatch.setattr(dataset, "_WORTH_A_PROCESS", 10)
+    monkeypatch.setattr(dataset, "MOST_BYTES_IN_MEMORY", 2)
     monkeypatch.setattr(views, "MOST_QUADS_IN_MEMORY", 3)
 
 
 def test_the_default_graph_is_the_union_or_the_chosen_graphs(write):
-    whole = Embedded(Job(source=write("a.nq", QUADS)), Warnings())
+    whole = open_store(Job(source=write("a.nq", QUADS)), Warnings())
     assert titles(whole) == ["Default", "One", "Two"]
     assert titles(whole, "GRAPH <e:g1> { ?s ?p ?o }") == ["One"]
-    assert titles(Embedded(Job(source="a.nq", graph="e:g2"), Warnings())) == ["Two"]
-    assert whole.stamp is None and not Path(".ldindex").exists()
+    assert titles(open_store(Job(source="a.nq", graph="e:g2"), Warnings())) == ["Two"]
+    assert whole.mirror.file is None and not Path(".ldindex").exists()
 
 
 def test_big_input_is_kept_on_disk_until_it_changes(write, little_memory):
     job = Job(source=write("a.nq", QUADS + f'rubbish\n<e:a b> {T} "Mended" .\n'))
-    first = Embedded(job, Warnings())
-    again = Embedded(job, warnings := Warnings())
-    assert again.stamp == first.stamp is not None
+    first = open_store(job, Warnings())
+    again = open_store(job, warnings := Warnings())
+    assert again.mirror.edition == first.mirror.edition and first.mirror.file.exists()
     assert ([failure.iri for failure in again.unread], warnings.total) == (["a.nq, line 4"], 1)
     assert titles(first) == titles(again) == ["Default", "Mended", "One", "Two"]
 
     write("a.nq", QUADS)
-    changed = Embedded(job, Warnings())
+    changed = open_store(job, Warnings())
     assert (titles(changed), changed.unread) == (["Default", "One", "Two"], [])
-    assert changed.stamp != first.stamp and not first.index.file.exists()
+    assert changed.mirror.edition != first.mirror.edition
 
 
 def test_unchanged_files_are_not_dumped_again(cli, write, solr, little_memory, monkeypatch):
@@ -65,7 +64,7 @@ def test_unchanged_files_are_not_dumped_again(cli, write, solr, little_memory, m
 
 def test_documents_are_the_same_from_memory_and_from_disk(documents, write, monkeypatch):
     in_memory = documents("--source", write("a.nq", QUADS))
-    monkeypatch.setattr(dataset, "MOST_TRIPLES_IN_MEMORY", 2)
+    monkeypatch.setattr(dataset, "MOST_BYTES_IN_MEMORY", 2)
     assert documents("--source", "a.nq", "--full") == in_memory
     assert len(in_memory) == 3 and Path(".ldindex/stores").is_dir()
 
@@ -85,7 +84,7 @@ def test_every_corpus_file_is_read_or_refused_with_its_line(shared):
     unread = []
     for source in [*folders, corpus / "twins/bibframe.nt.gz"]:
         found = open_dataset(Job(source=source, contexts=context), warnings := Warnings())
-        assert found.index.size or found.stamp, source
+        assert any(found.has_statements.values()), source
         assert not any("passed over" in kind for kind, _, _ in warnings), source
         unread += [Path(failure.iri).name for failure in found.unread]
     assert sorted(unread) == [

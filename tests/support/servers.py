@@ -114,7 +114,7 @@ def running(server):
 
 @pytest.fixture(scope="session")
 def fuseki_server(tmp_path_factory):
-    yield from running(Fuseki(tmp_path_factory.mktemp("fuseki"), quick=True))
+    yield from running(Fuseki(tmp_path_factory.mktemp("fuseki"), logged=True, quick=True))
 
 
 @pytest.fixture(scope="session")

@@ -34,7 +34,7 @@ class BibJson:
         self._names = Names(stylesheet.sheets, self._built_in.prefixes, wanted)
         written = {field.get("name", "") for _, root in stylesheet.sheets.trees() for field in root.iter("field")}
         self._own_fields = sorted(name for name in written if name[:1].isalpha())
-        self.uses_hierarchy, self.can_fork = stylesheet.uses_hierarchy, stylesheet.can_fork
+        self.can_fork = stylesheet.can_fork
         frames = (frame.context, frame.pattern, self._built_in.text, self._generic.text, self._framing is None)
         self.fingerprint = sha256(stylesheet.fingerprint + repr(frames).encode()).digest()
 

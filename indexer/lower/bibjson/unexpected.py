@@ -1,6 +1,5 @@
 """The statements that the stylesheet did not carry into a record, as plain JSON under prefixed names."""
 
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -8,10 +7,10 @@ from indexer.lower import lint
 from indexer.lower.bibjson.graph import JOB_OF_PREDICATE, LABEL_RANK, Description, bare
 from indexer.lower.bibjson.keys import Record
 from indexer.lower.sheets import Sheets
+from indexer.lower.xpath import name_tests
 from indexer.rdf.prefixes import split_iri
 from indexer.rdf.terms import TYPE, Term, text_of
 
-_QUALIFIED_NAME = re.compile(r"(?<![\w.-])([A-Za-z_][\w.-]*):([\w.-]+|\*)")
 # Beyond this depth a resource is only named. The dump describes it.
 _DEEPEST = 8
 
@@ -23,7 +22,7 @@ class Names:
         read = {
             f"<{namespace}{name}>"
             for expression in lint.expressions(sheets)
-            for prefix, name in _QUALIFIED_NAME.findall(expression.code)
+            for prefix, _, name in (test.partition(":") for test in name_tests(expression.tree))
             if (namespace := expression.element.nsmap.get(prefix))
         }
         self._read, self._wanted = read | JOB_OF_PREDICATE.keys(), frozenset(wanted)

@@ -8,9 +8,9 @@ from typing import IO
 
 from pyoxigraph import DefaultGraph, Quad, RdfFormat, parse, serialize
 
+from indexer.rdf.labels import scoped
 from indexer.source.files.decoding import Feed, Text
 from indexer.source.files.inputs import Batch, Reading, Unreadable
-from indexer.source.files.labels import scoped
 from indexer.source.files.lines import parse_statements
 from indexer.source.files.terms import WarningsAt, legal_language, repaired, syntax_cause
 from indexer.tally import Warnings

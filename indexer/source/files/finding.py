@@ -41,11 +41,11 @@ def damaged(error: Exception, line: int | None = None) -> Unreadable:
 def find_files(paths: Sequence[str], job: Job) -> dict[Path, bool]:
     """Each file once, in a fixed order, with whether the user named it."""
     own = (job.state, job.out, job.frame, job.mapping, job.web and job.web.iris, *job.contexts.values())
-    left_out = {path.resolve() for path in own if path}
+    excluded = {path.resolve() for path in own if path}
     found: dict[Path, tuple[Path, bool]] = {}
     for path in map(Path, paths):
         if path.is_dir():
-            for file in _walk(path, left_out):
+            for file in _walk(path, excluded):
                 found.setdefault(file.resolve(), (file, False))
         elif path.is_file():
             found[path.resolve()] = (path, True)
@@ -58,18 +58,18 @@ def find_files(paths: Sequence[str], job: Job) -> dict[Path, bool]:
     return dict(found.values())
 
 
-def _walk(folder: Path, left_out: set[Path]) -> Iterator[Path]:
-    left_out.add(folder.resolve())  # links may lead in a circle
+def _walk(folder: Path, excluded: set[Path]) -> Iterator[Path]:
+    excluded.add(folder.resolve())  # links may lead in a circle
     try:
         entries = sorted(folder.iterdir())
     except OSError:
         yield folder  # opening it fails in turn, and is noted as unread input
         return
     for entry in entries:
-        if _is_passed_over(entry.name) or Path(os.path.realpath(entry)) in left_out:
+        if _is_passed_over(entry.name) or Path(os.path.realpath(entry)) in excluded:
             continue
         if entry.is_dir():
-            yield from _walk(entry, left_out)
+            yield from _walk(entry, excluded)
         elif entry.is_file() or not entry.exists():
             yield entry
 

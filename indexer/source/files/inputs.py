@@ -6,9 +6,10 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import IO
 
-from pyoxigraph import Quad
+from pyoxigraph import Quad, RdfFormat, parse, serialize
 
 from indexer.job import Job
+from indexer.rdf.labels import scoped
 from indexer.tally import Failure, Warnings
 
 _MOST_FAILURES_A_FILE = 1000
@@ -43,8 +44,30 @@ class Input:
 
 @dataclass(frozen=True, slots=True)
 class Batch:
-    quads: list[Quad]
+    """Statements, as quads or as lines of N-Triples that are known to be right."""
+
+    content: list[Quad] | bytes
     has_graphs: bool = False
+    scope: str = ""  # what has yet to be put before its blank node labels, where they meet those of other files
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.content
+
+    @property
+    def quads(self) -> list[Quad]:
+        if not self.scope:
+            return self.unscoped_quads()
+        lines = self.content if isinstance(self.content, bytes) else serialize(self.content, format=RdfFormat.N_QUADS)
+        return list(parse(scoped(lines or b"", self.scope), RdfFormat.N_QUADS))
+
+    def unscoped_quads(self) -> list[Quad]:
+        return list(parse(self.content, RdfFormat.N_TRIPLES)) if isinstance(self.content, bytes) else self.content
+
+    def triples(self) -> bytes:
+        if isinstance(self.content, bytes):
+            return self.content
+        return serialize(self.content, format=RdfFormat.N_TRIPLES) or b""
 
 
 @dataclass
@@ -54,7 +77,19 @@ class Reading:
     job: Job
     warnings: Warnings
     unread: list[Failure] = field(default_factory=list)
+    unit: str = ""  # the file or harvested record that is being read
+    afterwards: list[Callable[[], None]] = field(default_factory=list)  # to be called once the pass is known to stand
     _failures: Counter[str] = field(default_factory=Counter)
+
+    def begin(self, unit: str, member: str | None = None, scope: str = "") -> None:
+        """What follows comes from this unit, or from a member of it. ``scope`` is shared by a split dump's parts."""
+        self.unit = unit
+
+    def claim(self, name: str) -> None:
+        """The unit wants a name that another one may want too. Such units can only be read together."""
+
+    def end_file(self) -> None:
+        """The file was read to its end."""
 
     def fail(self, name: str, problem: Unreadable) -> None:
         self._failures[name] += 1

@@ -5,38 +5,34 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import PurePath
+from typing import NamedTuple
 
 from indexer.source.files.decoding import open_text
 from indexer.source.files.inputs import Input, Reading, Unreadable
 from indexer.source.files.sniffing import Format, sniff
 from indexer.tally import Warnings
 
-# All up to the next "_:" that is outside literals, IRIs and comments.
-_UP_TO_LABEL = re.compile(
-    rb"""((?:[^_"<#]++|<[^<>\n]*+>|"(?:[^"\\\n]++|\\.)*+"|\#[^\n]*+|_(?!:)|["<])*+)_:""",
-)
 _SUBJECT = re.compile(r"(?m)^_:([^\s<]+)")
 _OBJECT = re.compile(r"(?m)^\S+[ \t]+<[^>\n]*>[ \t]*_:([^\s<]*[^\s<.])")
 _PART_NUMBER = re.compile(r"\d+|(?:(?<=[._-])|(?<=^x))a[a-z](?![a-z])")
 _SAMPLE_BLOCKS = 16
 
 
-def scoped(statements: bytes, scope: str) -> bytes:
-    """N-Quads with the scope put before each label."""
-    if not scope or b"_:" not in statements:
-        return statements
-    return f"_:{scope}-".encode().join(_UP_TO_LABEL.findall(statements + b"\n_:"))[:-1]
+class Sample(NamedTuple):
+    """The labels at the start of a file, with spaces between them."""
+
+    subjects: str
+    objects: str
+    is_lines: bool = True
 
 
-def labels_in(statements: bytes) -> set[bytes]:
-    """The labels in N-Quads as pyoxigraph writes them."""
-    return {piece.partition(b" ")[0] for piece in _UP_TO_LABEL.findall(statements + b"\n_:")[1:]}
-
-
-def split_dumps(files: Sequence[Input], reading: Reading) -> dict[str, str]:
+def split_dumps(
+    files: Sequence[Input], reading: Reading, samples: dict[str, Sample | None] | None = None
+) -> dict[str, str]:
     """For each N-Triples or N-Quads file that is a part of a split dump, the name of the first part.
 
     Parts lie in one folder, differ in name only by a number, and show no sign of using one label for two nodes.
+    ``samples`` has those that were taken before, by the file's name, and gets the new ones.
     """
     series = defaultdict(list)
     for file in files:
@@ -45,25 +41,37 @@ def split_dumps(files: Sequence[Input], reading: Reading) -> dict[str, str]:
     return {
         part.name: parts[0].name
         for parts in series.values()
-        if len(parts) > 1 and _share_labels(parts, reading)
+        if len(parts) > 1 and _share_labels(parts, reading, {} if samples is None else samples)
         for part in parts
     }
 
 
-def _share_labels(parts: list[Input], reading: Reading) -> bool:
+def _sample(part: Input, reading: Reading, blocks: int) -> Sample | None:
+    try:
+        text = open_text(part, Reading(reading.job, Warnings()))
+        if sniff(text) not in (Format.LINES, Format.EMPTY):
+            return Sample("", "", is_lines=False)
+        start = "".join(block for _, block in islice(text.raw_blocks(), blocks)).encode(errors="replace").decode()
+    except Unreadable:
+        return None  # noted when the file is read
+    if "_:" not in start:
+        return Sample("", "")
+    return Sample(" ".join(set(_SUBJECT.findall(start))), " ".join(set(_OBJECT.findall(start))))
+
+
+def _share_labels(parts: list[Input], reading: Reading, samples: dict[str, Sample | None]) -> bool:
     """Unrelated files count their labels from the same start, so a clash shows in their first megabytes."""
     described: Counter[int] = Counter()
     linked: Counter[int] = Counter()
     only_described, only_linked = set[int](), set[int]()
     for part in parts:
-        try:
-            text = open_text(part, Reading(reading.job, Warnings()))
-            if sniff(text) not in (Format.LINES, Format.EMPTY):
-                return False
-            sample = "".join(block for _, block in islice(text.raw_blocks(), _SAMPLE_BLOCKS if len(parts) < 50 else 1))
-        except Unreadable:
-            continue  # noted when the file is read
-        subjects, objects = (set(map(hash, pattern.findall(sample))) for pattern in (_SUBJECT, _OBJECT))
+        if part.name not in samples:
+            samples[part.name] = _sample(part, reading, _SAMPLE_BLOCKS if len(parts) < 50 else 1)
+        if (sample := samples[part.name]) is None:
+            continue
+        if not sample.is_lines:
+            return False
+        subjects, objects = set(map(hash, sample.subjects.split())), set(map(hash, sample.objects.split()))
         described.update(subjects)
         linked.update(objects)
         only_described |= subjects - objects

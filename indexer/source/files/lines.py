@@ -3,11 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from pyoxigraph import Quad, RdfFormat, parse
+from pyoxigraph import RdfFormat, parse, serialize
 
 from indexer.source.files.decoding import Text
 from indexer.source.files.inputs import Batch, Reading, Unreadable
-from indexer.source.files.labels import scoped
 from indexer.source.files.terms import WarningsAt, legal_iri, legal_language, syntax_cause
 
 # An IRI ends at the ">" that another term follows: SICI-style DOIs hold "<" and ">" themselves.
@@ -19,13 +18,36 @@ _ESCAPE = re.compile(r"\\u(?![dD][89a-fA-F])([0-9A-Fa-f]{4})|\\U(00(?:0[0-9A-Fa-
 _SURROGATE_PAIR = re.compile(r"\\\\|\\u([dD][89abAB]\w\w)\\u([dD][c-fC-F]\w\w)")
 _PARTS = 16
 
+# Lines that are right, and spelt as pyoxigraph would write them. Telling so takes a quarter of the time of parsing.
+_IRI = rb"<https?://[A-Za-z0-9.-]++/[\w./~:=&?,()-]*+(?:#[\w./-]*+)?+>"
+_PLAIN_LINES = re.compile(
+    rb"(?:(?:_:\w[\w-]*+|%b) %b " % (_IRI, _IRI)
+    + rb'(?:_:\w[\w-]*+|%b|"(?:[^"\\\n\r]++|\\["\\nrt])*+"(?:@[a-z]{2,3}+|\^\^(?!<[^>]*angString)%b)?+) \.\n)*+'
+    % (_IRI, _IRI)
+)
+_MOST_OTHER_LINES = 0.05
 
-def parse_statements(statements: bytes) -> Batch:
+
+def parse_statements(statements: bytes, scope: str = "") -> Batch:
     """Raises SyntaxError unless every line is strictly right."""
     try:
-        return Batch(list(parse(statements, RdfFormat.N_TRIPLES)))
+        return Batch(_checked_triples(statements), scope=scope)
     except SyntaxError:
-        return Batch(list(parse(statements, RdfFormat.N_QUADS)), has_graphs=True)
+        return Batch(list(parse(statements, RdfFormat.N_QUADS)), has_graphs=True, scope=scope)
+
+
+def _checked_triples(statements: bytes) -> bytes:
+    pieces, start, others = [], 0, 0
+    while start < len(statements):
+        plain = _PLAIN_LINES.match(statements, start)
+        assert plain is not None
+        pieces.append(plain[0])
+        others += 1
+        is_hopeless = others > 10 + _MOST_OTHER_LINES * start / 100
+        start = len(statements) if is_hopeless else statements.find(b"\n", plain.end()) + 1 or len(statements)
+        if other := statements[plain.end() : start]:
+            pieces.append(serialize(parse(other, RdfFormat.N_TRIPLES), format=RdfFormat.N_TRIPLES) or b"")
+    return b"".join(pieces)
 
 
 def read_lines(text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
@@ -35,7 +57,7 @@ def read_lines(text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
 
 def _read_block(block: str, first: int, text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
     try:
-        batch = parse_statements(scoped(block.encode(), scope))
+        batch = parse_statements(block.encode(), scope)
     except (SyntaxError, UnicodeEncodeError):
         pass
     else:
@@ -44,7 +66,7 @@ def _read_block(block: str, first: int, text: Text, scope: str, reading: Reading
     lines = block.removesuffix("\n").split("\n")
     if len(lines) == 1:
         try:
-            yield Batch(_mend(lines[0], first, text, scope, reading), has_graphs=True)
+            yield _mend(lines[0], first, text, scope, reading)
         except Unreadable as problem:
             reading.fail(text.name, problem)
         return
@@ -53,7 +75,7 @@ def _read_block(block: str, first: int, text: Text, scope: str, reading: Reading
         yield from _read_block("\n".join(lines[start : start + step]), first + start, text, scope, reading)
 
 
-def _mend(line: str, number: int, text: Text, scope: str, reading: Reading) -> list[Quad]:
+def _mend(line: str, number: int, text: Text, scope: str, reading: Reading) -> Batch:
     warnings = WarningsAt(reading.warnings, f"{text.name}, line {number}")
 
     def legal(term: re.Match[str]) -> str:
@@ -69,7 +91,7 @@ def _mend(line: str, number: int, text: Text, scope: str, reading: Reading) -> l
     try:
         # Joined files leave byte-order marks at the start of lines, and DOS an end mark.
         mended = _TERM.sub(legal, _SURROGATE_PAIR.sub(_joined, line.strip("\ufeff\x1a")))
-        return parse_statements(scoped(mended.encode(), scope)).quads
+        return parse_statements(mended.encode(), scope)
     except (SyntaxError, ValueError) as error:
         cause = syntax_cause(error) if isinstance(error, SyntaxError) else "it holds a malformed escape"
         raise Unreadable(f"not an N-Triples or N-Quads statement: {cause}. Mend or remove it.", number) from error

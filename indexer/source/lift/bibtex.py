@@ -10,7 +10,8 @@ from indexer.errors import need_extra
 from indexer.source.files.decoding import Text
 from indexer.source.files.inputs import Reading, Unreadable
 from indexer.source.lift.dates import MONTHS
-from indexer.source.lift.reference import ROLES, Reference, field_name
+from indexer.source.lift.naming import identity_of, lifted_base
+from indexer.source.lift.reference import ROLES, Inheritance, Reference, field_name
 
 _VERBATIM = ("url", "doi", "file", "eprint", "pdf", "crossref", "pages")
 _NOT_INHERITED = ("title", "subtitle", "author", "doi", "url", "abstract", "keywords")
@@ -41,8 +42,15 @@ def read_bibtex(text: Text, reading: Reading) -> Iterator[Reference]:
         except Unreadable as problem:
             reading.fail(text.name, problem)
     by_key = {key.lower(): fields for _, _, key, fields in entries}
+    by_entry = {entry[2].lower(): entry for entry in entries}
     for line, kind, key, fields in entries:
-        yield _reference(line, kind, key, fields + _inherited(dict(fields), by_key))
+        reference = _reference(line, kind, key, fields + _inherited(dict(fields), by_key))
+        if parent := by_entry.get(dict(fields).get("crossref", "").lower()):
+            own = _reference(line, kind, key, [field for field in fields if field[0] != "crossref"])
+            identity = identity_of(_reference(*parent[:3], parent[3] + _inherited(dict(parent[3]), by_key)))
+            iris = [lifted_base(reading.job.base) + path for path in identity.paths]
+            reference.inheritance = Inheritance(iris, reference.values, own.values)
+        yield reference
 
 
 def _malformed(line: int) -> Unreadable:

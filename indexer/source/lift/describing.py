@@ -2,6 +2,7 @@
 
 import re
 
+import msgspec
 from pyoxigraph import Literal, NamedNode, Quad
 
 from indexer.dates import years
@@ -19,6 +20,7 @@ from indexer.source.lift.naming import authority_iri, lifted_base
 from indexer.source.lift.private import public_marc
 from indexer.source.lift.reference import ROUNDED_ISBN, Name, Origin, Reference, plain_doi
 
+INHERITANCE = OWN + "inheritance"
 UNTITLED = "An entry has no title, so the default profile will not list it"
 
 _TERMS = {
@@ -52,6 +54,9 @@ def describe(subject: NamedNode, given: Reference, place: str, reading: Reading)
         _describe_marc(public_marc(given.marc), statements)
     else:
         _Description(statements, corrected(given, place, reading.warnings), place, reading)
+    if given.inheritance:
+        copy = Literal(msgspec.json.encode(given.inheritance).decode(), datatype=NamedNode(RDF + "JSON"))
+        statements.add(subject, INHERITANCE, copy)
     if not any(quad.subject == subject and quad.predicate.value == DCTERMS + "title" for quad in statements.quads):
         reading.warnings.add(UNTITLED, place)
     return list(with_order(dict.fromkeys(statements.quads)))

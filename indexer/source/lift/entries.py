@@ -31,17 +31,17 @@ class Entries:
             if reference.is_deleted:
                 self._reading.warnings.add(DELETED, place)
                 for earlier in self._namer.withdraw(identity) if has_number else ():
-                    self._waiting.put(earlier.value, "marc", None)
+                    self._waiting.put(earlier.value, self._reading.unit, None)
             elif (subject := self._namer.name(identity, place)) is not None:
                 quads = describe(subject, reference, place, self._reading)
                 if has_number:
-                    self._waiting.put(subject.value, "marc", serialize(quads, format=RdfFormat.N_TRIPLES))
+                    self._waiting.put(subject.value, self._reading.unit, serialize(quads, format=RdfFormat.N_TRIPLES))
                 else:
                     yield Batch(quads)
 
     def finish(self) -> Iterator[Batch]:
         if "_waiting" in vars(self):
             try:
-                yield from self._waiting.batches(in_graphs=False)
+                yield from self._waiting.batches(self._reading, in_graphs=False)
             finally:
                 self._waiting.close()

@@ -34,6 +34,11 @@ class Identity:
             return f"doi/{quote(self.doi.lower())}"
         return f"id/{quote(self.key, safe='')}" if self.key else f"work/{self.work}"
 
+    @property
+    def paths(self) -> list[str]:
+        """The one that it wants, and those that it takes if another entry has that."""
+        return [self.path, f"{self.path}/{self.work}", f"{self.path}/{self.content}"]
+
 
 def digest(*parts: object) -> str:
     return hashlib.sha256("\x1f".join(map(str, parts)).encode(errors="replace")).hexdigest()[:20]
@@ -110,7 +115,7 @@ class Namer:
 
     def __init__(self, reading: Reading, notes: str = "shared-names") -> None:
         self._base = lifted_base(reading.job.base)
-        self._warnings = reading.warnings
+        self._reading, self._warnings, self._notes = reading, reading.warnings, notes
         self._file = reading.job.state / f"{notes}-{reading.job.name}.json"
         self._taken: dict[str, _Holder] = {}
         self._longer: dict[str, list[str]] = {}  # by the path that was wanted
@@ -126,7 +131,8 @@ class Namer:
 
     def claim(self, identity: Identity, place: str) -> Claim:
         path, holder = identity.path, _Holder(identity.work, identity.content)
-        candidates = [path, f"{path}/{identity.work}", f"{path}/{identity.content}"]
+        self._reading.claim(f"{self._notes} {path}")
+        candidates = identity.paths
         for candidate in candidates:
             if self._taken.get(candidate) == holder:
                 self._warnings.add("An entry that repeats another exactly was read once", place)
@@ -147,6 +153,7 @@ class Namer:
 
     def withdraw(self, identity: Identity) -> list[NamedNode]:
         """Take back the IRIs of the entries so far that have this DOI or key."""
+        self._reading.claim(f"{self._notes} {identity.path}")
         paths = [identity.path, *self._longer.pop(identity.path, [])]
         return [NamedNode(self._base + path) for path in paths if self._taken.pop(path, None)]
 

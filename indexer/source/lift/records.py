@@ -11,7 +11,7 @@ from typing import Any
 from pyoxigraph import BlankNode, Quad, RdfFormat, Triple, serialize
 
 from indexer.errors import SetupError
-from indexer.source.files.inputs import Batch
+from indexer.source.files.inputs import Batch, Reading
 from indexer.source.files.lines import parse_statements
 from indexer.source.lift.naming import Namer, digest
 from indexer.source.lift.unnamed import with_iris
@@ -52,6 +52,7 @@ class Records:
     """Changes last once ``commit`` is called. With no file, the table is temporary."""
 
     def __init__(self, file: Path | None = None) -> None:
+        self._file = file
         self._db = sqlite3.connect(file or "", timeout=600)
         try:
             (version,) = self._db.execute("PRAGMA user_version").fetchone()
@@ -115,16 +116,24 @@ class Records:
     def listed(self, *, is_deleted: bool) -> set[str]:
         return {graph for (graph,) in self._db.execute("SELECT graph FROM listing WHERE is_deleted = ?", (is_deleted,))}
 
+    def changed_graphs(self, since: int) -> list[str]:
+        return [graph for (graph,) in self._db.execute("SELECT graph FROM records WHERE version > ?", (since,))]
+
     def changes(self, since: int) -> Iterator[tuple[int, str, bytes | None]]:
         query = "SELECT version, graph, triples FROM records WHERE version > ? ORDER BY version LIMIT 500"
         while rows := self._db.execute(query, (since,)).fetchall():
             yield from rows
             since = rows[-1][0]
 
-    def batches(self, namer: Namer | None = None, *, in_graphs: bool = True) -> Iterator[Batch]:
+    def batches(
+        self, reading: Reading, namer: Namer | None = None, *, in_graphs: bool = True, only: Iterable[str] | None = None
+    ) -> Iterator[Batch]:
         """With a namer, the records that are blank nodes get IRIs."""
         # One statement, so that a harvest that is running cannot show a record twice or not at all.
-        query = "SELECT graph, triples FROM records WHERE length(triples) > 0"
-        for graph, stored in self._db.execute(query):
+        among = "" if only is None else "AND graph IN (SELECT value FROM json_each(:only))"
+        query = f"SELECT graph, origin, triples FROM records WHERE length(triples) > 0 {among} ORDER BY rowid"
+        for graph, origin, stored in self._db.execute(query, {"only": json.dumps(list(only or ()))}):
+            # A scratch table's records count as a part of the file that they came from.
+            reading.begin(graph if self._file else origin)
             triples = b"".join(with_iris(partial(list, [stored]), namer, graph)) if namer else stored
             yield parse_statements(triples.replace(b" .\n", f" <{graph}> .\n".encode()) if in_graphs else triples)

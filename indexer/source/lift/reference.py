@@ -69,6 +69,22 @@ class Name:
     authority: str = field(default="", repr=False)  # some IRIs hold a digest of the repr
 
 
+@dataclass(frozen=True, slots=True)
+class Values:
+    fields: dict[str, list[str]]
+    names: dict[str, list[Name]]
+    lists: dict[str, list[str]]
+
+
+@dataclass(frozen=True, slots=True)
+class Inheritance:
+    """A BibTeX entry with and without what it takes from its crossref, in case that is withheld."""
+
+    parent: list[str]  # the IRIs that the other entry may have
+    whole: Values
+    own: Values
+
+
 class Origin(Enum):
     TABLE = auto()
     DSPACE_TABLE = auto()
@@ -87,6 +103,15 @@ class Reference:
     origin: Origin = Origin.OTHER
     number: int | None = None  # its place in a file without lines
     is_deleted: bool = False
+    inheritance: "Inheritance | None" = None
+
+    @classmethod
+    def of(cls, values: "Values") -> "Reference":
+        return cls(None, values.fields, values.names, values.lists)
+
+    @property
+    def values(self) -> "Values":
+        return Values(self.fields, self.names, self.lists)
 
     def place(self, file: str) -> str:
         return f"{file}, record {self.number}" if self.line is None else f"{file}, line {self.line}"

@@ -98,23 +98,24 @@ class XmlRecords:
             part.tag = OAI + etree.QName(part).localname  # a record cut out of a response may have lost its namespace
         header = self._lifter.record_header(record)
         graph = header.iri.value
+        self._reading.claim(f"saved {graph}")
         before, details = self._records.get(graph)
         triples = None if header.deleted else record_triples(graph, self._lifter.lift(record, header.iri))
         if before and triples and before != triples:
             self._reading.warnings.add("An OAI record was saved in two versions, and the later one was used", graph)
         if header.datestamp >= details.get("datestamp", ""):
-            self._records.put(graph, "saved", triples, {"datestamp": header.datestamp})
+            self._records.put(graph, self._reading.unit, triples, {"datestamp": header.datestamp})
 
     def _keep_bare(self, metadata: etree._Element, file: str) -> None:
         subject = self._lifter.name_bare(metadata, self._namer, f"{file}, line {metadata.sourceline}")
         if subject is not None:
             self._records.put(
-                subject.value, "saved", record_triples(subject.value, self._lifter.lift(metadata, subject))
+                subject.value, self._reading.unit, record_triples(subject.value, self._lifter.lift(metadata, subject))
             )
 
     def finish(self) -> Iterator[Batch]:
         if "_records" in vars(self):
             try:
-                yield from self._records.batches(self._namer)
+                yield from self._records.batches(self._reading, self._namer)
             finally:
                 self._records.close()

@@ -4,7 +4,7 @@ import logging
 import time
 from collections import Counter
 from collections.abc import Collection, Iterator
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -36,25 +36,37 @@ def _gaps(job: Job, records: Records | None) -> Iterator[tuple[str, str]]:
         yield from state.get("missing", {}).items()
 
 
-def copy_stamp(job: Job) -> object:
-    """Changes whenever ``read_copy`` would give something else, or files would be read differently."""
+def harvested_since(job: Job, earlier: str | None) -> tuple[str, list[str] | None]:
+    """The copy's present state, and the records that have changed since an earlier one. None stands for all."""
     if not copy_file(job).exists():
-        return READING_RULES, list(_gaps(job, None))
+        return "", None if earlier else []
     with closing(Records(copy_file(job))) as records:
-        return READING_RULES, records.note("identity"), records.version, list(_gaps(job, records))
+        identity, version = records.note("identity"), records.version
+        earlier_identity, _, earlier_version = (earlier or "").partition(" ")
+        is_later = earlier_identity == identity and int(earlier_version) <= version
+        return f"{identity} {version}", records.changed_graphs(int(earlier_version)) if is_later else None
 
 
 def read_copy(reading: Reading) -> Iterator[Batch]:
+    note_state_of_copy(reading)
+    return read_records(reading, None)
+
+
+def note_state_of_copy(reading: Reading) -> None:
     file = copy_file(reading.job)
-    records = Records(file) if file.exists() else None
-    for place, cause in _gaps(reading.job, records):
-        reading.fail(place, Unreadable(cause))
-    if records is not None:
-        with closing(records):
+    with closing(Records(file)) if file.exists() else nullcontext() as records:
+        for place, cause in _gaps(reading.job, records):
+            reading.fail(place, Unreadable(cause))
+        if records is not None:
             _note_old_rules(records, reading)
+
+
+def read_records(reading: Reading, only: Collection[str] | None) -> Iterator[Batch]:
+    if (file := copy_file(reading.job)).exists():
+        with closing(Records(file)) as records:
             namer = Namer(reading, "harvested-names")
-            yield from records.batches(namer)
-            namer.remember()
+            yield from records.batches(reading, namer, only=only)
+            reading.afterwards.append(namer.remember)
 
 
 def _note_old_rules(records: Records, reading: Reading) -> None:

@@ -17,7 +17,7 @@ import psutil
 from indexer.errors import LdindexError, Outage, Stopped
 from indexer.job import Job
 from indexer.source.files.finding import find_files
-from indexer.source.remote.copy import copy_stamp
+from indexer.source.remote.copy import harvested_since
 from indexer.tally import Warnings
 from indexer.workbench.sampler import Sampler
 
@@ -129,7 +129,7 @@ def _renew(sampler: Sampler, stamp: object) -> object:
         sampler.store.forget()
         return None
     files = {file: file.stat() for file in find_files(job.source, job) if file.exists()}
-    now = [(file, status.st_size, status.st_mtime_ns) for file, status in files.items()], copy_stamp(job)
+    now = [(file, status.st_size, status.st_mtime_ns) for file, status in files.items()], harvested_since(job, None)[0]
     if now != stamp:
         sampler.close("store")
         sampler.warnings = Warnings()

@@ -43,7 +43,7 @@ class Built:
 
 
 @dataclass(slots=True)
-class Context:
+class Scope:
     # A .properties map by file name: from the VuFind install if the job names one, else beside the stylesheet.
     translation_map: Callable[[str], Mapping[str, str] | None]
     # True if a stylesheet of the user's can look at the library's fields. Only then does ld:fields return them:

@@ -1,0 +1,38 @@
+"""The resources that a MARC field names in its subfields 0 and 1."""
+
+import re
+from functools import lru_cache
+
+from indexer.rdf.iris import is_iri
+from indexer.source.lift.marc.record import DataField
+from indexer.vocabulary import Vocabulary
+
+_ADDRESS = re.compile(r"(?:\(uri\)\s*)?((?:https?://|urn:|oai:|info:)\S+?)\.?", re.IGNORECASE)
+
+
+def links_of(field: DataField, vocabulary: Vocabulary) -> list[str]:
+    return [iri for value in field.values("01") if (iri := linked_iri(value, vocabulary))]
+
+
+@lru_cache(maxsize=65_536)
+def linked_iri(value: str, vocabulary: Vocabulary) -> str:
+    """The IRI for an address or an authority number, or nothing if it is neither."""
+    if address := _ADDRESS.fullmatch(value) or _ADDRESS.fullmatch(value.partition(")")[2].strip()):
+        return address[1] if is_iri(address[1]) else ""
+    written = "".join(value.split()).removesuffix(".")
+    for code, start in _codes(vocabulary):
+        if written.lower().startswith(code.removesuffix("+")):
+            number = written[code.index(")") + 1 if code.endswith("+") else len(code) :]
+            if "worldcat.org/fast" in start:  # MARC pads these numbers, and their IRIs do not
+                number = number.removeprefix("fst").lstrip("0")
+            iri = start.replace("{}", number) if "{}" in start else start + number
+            return iri if number and is_iri(iri) else ""
+    return ""
+
+
+@lru_cache(maxsize=8)
+def _codes(vocabulary: Vocabulary) -> list[tuple[str, str]]:
+    """The longest first."""
+    table = vocabulary.tables["authority-numbers"]
+    codes = [(code.lower(), start) for start in table for code in table[start] if ")" in code]
+    return sorted(codes, key=lambda pair: -len(pair[0]))
