@@ -9,9 +9,21 @@ from pathlib import Path
 
 import psutil
 
+from benchmarks.bibframe import Books
 from benchmarks.cases import Bench
 
-CASES = ("startup", "simple", "profile", "bibframe", "bibjson", "scale_store", "scale_profile", "scale_file")
+CASES = (
+    "startup",
+    "simple",
+    "profile",
+    "bibjson",
+    "scale_store",
+    "scale_profile",
+    "scale_file",
+    "books_files",
+    "books_store",
+    "books_scale",
+)
 
 
 def main() -> None:
@@ -23,8 +35,8 @@ def main() -> None:
     parser.add_argument("--bibjson-records", type=int, default=30_000)
     parser.add_argument("--plain-records", type=int, default=1000, help="How many records the plain loops handle.")
     parser.add_argument("--runs", type=int, default=3, help="The median of this many is shown.")
-    parser.add_argument("--bibframe", type=Path, metavar="FILE.nt.gz", help="Records for the 'bibframe' case.")
-    parser.add_argument("--release", metavar="PROGRAM", help="An earlier release's ldindex, for the 'bibframe' case.")
+    parser.add_argument("--bibframe", type=Path, metavar="FILE.nt.gz", help="Records for the 'books' cases.")
+    parser.add_argument("--release", metavar="PROGRAM", help="An earlier release's ldindex, for the 'books' cases.")
     parser.add_argument("--folder", type=Path, help="Keep the generated data and stores here, and reuse them.")
     options = parser.parse_args()
     if unknown := set(options.cases) - set(CASES):
@@ -39,13 +51,13 @@ def main() -> None:
         folder.mkdir(parents=True, exist_ok=True)
         bench = Bench(folder.resolve(), options.records, options.runs, options.plain_records, resources)
         for case in options.cases or CASES:
-            arguments = {"bibframe": [options.bibframe, options.release], "bibjson": [options.bibjson_records]}.get(
-                case, []
-            )
-            if None in arguments:
-                print("| BIBFRAME | not run: give --bibframe and --release | | | |")
-                continue
-            for row in getattr(bench, case)(*arguments):
+            if not case.startswith("books_"):
+                rows = getattr(bench, case)(*[options.bibjson_records] if case == "bibjson" else [])
+            elif options.bibframe and options.release:
+                rows = getattr(Books(bench, options.bibframe, options.release), case.removeprefix("books_"))()
+            else:
+                rows = [(case, "not run: give --bibframe and --release", "", "", "")]
+            for row in rows:
                 print(f"| {' | '.join(row)} |", flush=True)
 
 

@@ -12,7 +12,7 @@ import requests
 
 from benchmarks import baselines
 from benchmarks.baselines import SIMPLE
-from benchmarks.catalogue import record_iri, write_catalogue, write_copies
+from benchmarks.catalogue import record_iri, write_catalogue
 from benchmarks.measure import LDINDEX, Timing, middle, run_ldindex, start_up_seconds
 from indexer.builtin import builtin
 from indexer.stack import Fuseki, OpenSearch, Solr
@@ -21,35 +21,33 @@ Row = tuple[str, str, str, str, str]
 
 _QUERIES = ("--enumerate", SIMPLE / "enumerate.rq", "--dump", SIMPLE / "dump.rq")
 _SIMPLE = (*_QUERIES, "--xslt", SIMPLE / "stylesheet.xsl", "--shape", "flat")
-_BIBFRAME = ("--profile", "bibframe")
-_BIBFRAME_COPIES = 20
 _WARM_UP = 10_000
 
 
 class Bench:
     def __init__(self, folder: Path, records: int, runs: int, plain_records: int, servers: ExitStack) -> None:
-        self._folder, self._records, self._runs, self._plain_records = folder, records, runs, plain_records
+        self.folder, self._records, self.runs, self._plain_records = folder, records, runs, plain_records
         self._servers = servers
         self._simple_run: Timing | None = None
 
     def simple(self) -> Iterator[Row]:
         store = self._catalogue_store
         some = [record_iri(number * self._records // 100) for number in range(100)]
-        self._first_run(store, *_SIMPLE, "--limit", _WARM_UP)
+        self.first_run(store, *_SIMPLE, "--limit", _WARM_UP)
         plain, first, again, updates = [], [], [], []
-        for _ in range(self._runs):
-            plain.append(baselines.plain_solr_loop(store.url, self._empty_core(), self._plain_records))
-            first.append(self._first_run(store, *_SIMPLE))
-            again.append(self._run(store, "index", *_SIMPLE))
+        for _ in range(self.runs):
+            plain.append(baselines.plain_solr_loop(store.url, self.empty_core(), self._plain_records))
+            first.append(self.first_run(store, *_SIMPLE))
+            again.append(self.run(store, "index", *_SIMPLE))
             store.update(_retitle(some))
-            updates.append(self._run(store, "update", *some, *_SIMPLE))
+            updates.append(self.run(store, "update", *some, *_SIMPLE))
         loop, whole, unchanged, update = median_low(plain), middle(first), middle(again), middle(updates)
         self._simple_run = whole
-        yield _row(
+        yield row(
             f"{self._records:,} records, simple stylesheet", whole, f"plain loop, {loop:,.0f}/s", whole.rate / loop
         )
         posted = f"Nothing changed ({unchanged.report['indexed']} posted)"
-        yield _row(posted, unchanged, f"first run, {whole.seconds:.1f} s", whole.seconds / unchanged.seconds)
+        yield row(posted, unchanged, f"first run, {whole.seconds:.1f} s", whole.seconds / unchanged.seconds)
         share = f"{update.seconds / whole.seconds:.1%} of it"
         yield (
             f"`update` of 100 ({update.report['indexed']} posted)",
@@ -60,33 +58,25 @@ class Bench:
         )
 
     def profile(self) -> Iterator[Row]:
-        store, documents = self._catalogue_store, self._folder / "documents.jsonl"
+        store, documents = self._catalogue_store, self.folder / "documents.jsonl"
         self._to_file(store.url, "--profile", "dcterms")  # this also warms the store
-        self._first_run(store, "--profile", "dcterms")
-        (self._folder / "no-links.toml").write_text("links = false\n")
+        self.first_run(store, "--profile", "dcterms")
+        (self.folder / "no-links.toml").write_text("links = false\n")
         alone, usual, unlinked, full = [], [], [], []
-        for _ in range(self._runs):
-            alone.append(baselines.solr_alone(self._empty_core(), documents))
-            usual.append(self._first_run(store, "--profile", "dcterms"))
-            unlinked.append(self._first_run(store, "--profile", "dcterms", self._folder / "no-links.toml"))
-            full.append(self._first_run(store, "--profile", "dcterms", "--fullrecord"))
+        for _ in range(self.runs):
+            alone.append(baselines.solr_alone(self.empty_core(), documents))
+            usual.append(self.first_run(store, "--profile", "dcterms"))
+            unlinked.append(self.first_run(store, "--profile", "dcterms", self.folder / "no-links.toml"))
+            full.append(self.first_run(store, "--profile", "dcterms", "--fullrecord"))
         solr, timing = median_low(alone), middle(usual)
-        yield _row(f"{self._records:,} records, `dcterms`", timing, f"Solr alone, {solr:,.0f}/s", timing.rate / solr)
-        yield _compared("The same", usual, "with `links = false`", unlinked)
-        yield _compared("The same with `--fullrecord`", full, "without", usual)
-
-    def bibframe(self, source: Path, release: str) -> Iterator[Row]:
-        with self._store("bibframe", lambda path: write_copies(path, source, _BIBFRAME_COPIES)) as store:
-            # Each program asks the store in its own way, and a run with a limit takes no snapshot.
-            self._first_run(store, *_BIBFRAME)
-            self._first_run(store, *_BIBFRAME, "--limit", _WARM_UP, program=release)
-            yield from self._beside_release("Fuseki", store, release)
-        yield from self._beside_release("a file", self._folder / "bibframe.nt", release)
+        yield row(f"{self._records:,} records, `dcterms`", timing, f"Solr alone, {solr:,.0f}/s", timing.rate / solr)
+        yield compared("The same", usual, "with `links = false`", unlinked)
+        yield compared("The same with `--fullrecord`", full, "without", usual)
 
     def bibjson(self, records: int) -> Iterator[Row]:
         with (
-            self._store(f"catalogue-{records}-bibjson", lambda path: write_catalogue(path, records)) as store,
-            OpenSearch(self._folder / "opensearch") as search,
+            self.store(f"catalogue-{records}-bibjson", lambda path: write_catalogue(path, records)) as store,
+            OpenSearch(self.folder / "opensearch") as search,
         ):
 
             def ours(*options: object) -> Timing:
@@ -97,10 +87,10 @@ class Bench:
             ours("--limit", _WARM_UP)
             pairs = [
                 (baselines.plain_bibjson_loop(store.url, f"{search.url}/plain", self._plain_records), ours())
-                for _ in range(self._runs)
+                for _ in range(self.runs)
             ]
         loop, timing = median_low(rate for rate, _ in pairs), middle([timing for _, timing in pairs])
-        yield _row(
+        yield row(
             f"{records:,} records, BibJSON to OpenSearch", timing, f"plain loop, {loop:,.0f}/s", timing.rate / loop
         )
 
@@ -114,7 +104,7 @@ class Bench:
     def scale_file(self) -> Iterator[Row]:
         timings = []
         for records in (self._records, 10 * self._records):
-            if not (file := self._folder / f"catalogue-{records}.nt").exists():
+            if not (file := self.folder / f"catalogue-{records}.nt").exists():
                 write_catalogue(file, records)
             timings.append(self._to_file(file, *_SIMPLE))
         yield _scale_row("from a dump to a file", *timings)
@@ -131,18 +121,18 @@ class Bench:
             yield name, f"{seconds:.2f} s", f"bare Python, {bare:.2f} s", f"{seconds - bare:.2f} s more", ""
 
     @cached_property
-    def _solr(self) -> Solr:
-        return self._servers.enter_context(Solr(self._folder / "solr", heap="2g"))
+    def solr(self) -> Solr:
+        return self._servers.enter_context(Solr(self.folder / "solr", heap="2g"))
 
     @cached_property
     def _catalogue_store(self) -> Fuseki:
-        store = self._store(f"catalogue-{self._records}", lambda path: write_catalogue(path, self._records))
+        store = self.store(f"catalogue-{self._records}", lambda path: write_catalogue(path, self._records))
         return self._servers.enter_context(store)
 
-    def _store(self, name: str, write: Callable[[Path], None]) -> Fuseki:
+    def store(self, name: str, write: Callable[[Path], None], logged: bool = False) -> Fuseki:
         store, file, loaded = (
-            Fuseki(self._folder / name, persistent=True, heap="3g"),
-            self._folder / f"{name}.nt",
+            Fuseki(self.folder / name, persistent=True, logged=logged, heap="3g"),
+            self.folder / f"{name}.nt",
             "loaded",
         )
         if not (store.folder / loaded).exists():
@@ -157,45 +147,31 @@ class Bench:
         """The large runs take so long that they are made once."""
         large = 10 * self._records
         if small is None:
-            self._first_run(self._catalogue_store, *options, "--limit", _WARM_UP)
-            small = self._first_run(self._catalogue_store, *options)
-        with self._store(f"catalogue-{large}", lambda path: write_catalogue(path, large)) as store:
-            return _scale_row(name, small, self._first_run(store, *options))
+            self.first_run(self._catalogue_store, *options, "--limit", _WARM_UP)
+            small = self.first_run(self._catalogue_store, *options)
+        with self.store(f"catalogue-{large}", lambda path: write_catalogue(path, large)) as store:
+            return _scale_row(name, small, self.first_run(store, *options))
 
     def _to_file(self, source: str | Path, *options: object) -> Timing:
-        where = ("--source", source, "--out", self._folder / "documents.jsonl", "--state", self._new_state())
+        where = ("--source", source, "--out", self.folder / "documents.jsonl", "--state", self._new_state())
         return run_ldindex(["index", *where, *options], {})
 
-    def _beside_release(self, name: str, source: Fuseki | Path, release: str) -> Iterator[Row]:
-        first: dict[str, list[Timing]] = {LDINDEX: [], release: []}
-        again: dict[str, list[Timing]] = {LDINDEX: [], release: []}
-        full = []
-        for _ in range(self._runs):
-            for program in (release, LDINDEX):
-                first[program].append(self._first_run(source, *_BIBFRAME, program=program))
-                again[program].append(self._run(source, "index", *_BIBFRAME, program=program))
-            full.append(self._first_run(source, *_BIBFRAME, "--fullrecord"))
-        records = first[LDINDEX][0].report["listed"]
-        yield _compared(f"{records:,} BIBFRAME records from {name}", first[LDINDEX], "the release", first[release])
-        yield _compared("The same, nothing changed", again[LDINDEX], "the release", again[release])
-        yield _compared("The same with `--fullrecord`", full, "without", first[LDINDEX])
-
-    def _first_run(self, source: Fuseki | Path, *options: object, program: str = LDINDEX) -> Timing:
-        self._empty_core()
+    def first_run(self, source: Fuseki | Path, *options: object, program: str = LDINDEX) -> Timing:
+        self.empty_core()
         self._new_state()
-        return self._run(source, "index", *options, program=program)
+        return self.run(source, "index", *options, program=program)
 
-    def _run(self, source: Fuseki | Path, *arguments: object, program: str = LDINDEX) -> Timing:
-        servers = {"store": source, "Solr": self._solr} if isinstance(source, Fuseki) else {"Solr": self._solr}
-        where = ("--source", source.url if isinstance(source, Fuseki) else source, "--solr", self._solr.core("biblio"))
-        return run_ldindex([*arguments, *where, "--state", self._folder / "state"], servers, program)
+    def run(self, source: Fuseki | Path, *arguments: object, program: str = LDINDEX) -> Timing:
+        servers = {"store": source, "Solr": self.solr} if isinstance(source, Fuseki) else {"Solr": self.solr}
+        where = ("--source", source.url if isinstance(source, Fuseki) else source, "--solr", self.solr.core("biblio"))
+        return run_ldindex([*arguments, *where, "--state", self.folder / "state"], servers, program)
 
     def _new_state(self) -> Path:
-        shutil.rmtree(self._folder / "state", ignore_errors=True)
-        return self._folder / "state"
+        shutil.rmtree(self.folder / "state", ignore_errors=True)
+        return self.folder / "state"
 
-    def _empty_core(self) -> str:
-        core = self._solr.core("biblio")
+    def empty_core(self) -> str:
+        core = self.solr.core("biblio")
         requests.post(f"{core}/update?commit=true", json={"delete": {"query": "*:*"}}, timeout=600).raise_for_status()
         return core
 
@@ -206,13 +182,13 @@ def _retitle(iris: list[str]) -> str:
     return f"DELETE {{ ?s {title} ?old }} INSERT {{ ?s {title} ?new }} WHERE {{ {where} }}"
 
 
-def _row(name: str, timing: Timing, baseline: str, ratio: float) -> Row:
+def row(name: str, timing: Timing, baseline: str, ratio: float) -> Row:
     return name, f"{timing.seconds:.1f} s, {timing.rate:,.0f}/s", baseline, f"{ratio:.2f} times", timing.shares
 
 
-def _compared(name: str, timings: list[Timing], other_name: str, others: list[Timing]) -> Row:
+def compared(name: str, timings: list[Timing], other_name: str, others: list[Timing]) -> Row:
     timing, other = middle(timings), middle(others)
-    return _row(name, timing, f"{other_name}, {other.seconds:.1f} s", other.seconds / timing.seconds)
+    return row(name, timing, f"{other_name}, {other.seconds:.1f} s", other.seconds / timing.seconds)
 
 
 def _scale_row(source: str, small: Timing, large: Timing) -> Row:

@@ -21,15 +21,14 @@ def write_catalogue(path: Path, records: int) -> None:
         file.writelines(f"{subject} {predicate} {value} .\n" for subject, predicate, value in _triples(records))
 
 
-def write_copies(path: Path, source: Path, copies: int) -> None:
-    """An N-Triples file several times over, each copy with its own records and blank nodes."""
+def copies(source: Path, count: int) -> Iterator[str]:
+    """A gzipped N-Triples file several times over, each copy with its own records and blank nodes."""
     text = gzip.decompress(source.read_bytes()).decode()
     instance = next(line for line in text.split("\n") if "/bibframe/instanceOf>" in line and line[0] == "<")
     base = instance.partition(" ")[0].rpartition("/")[0]
-    with path.open("w", encoding="utf-8") as file:
-        for copy in range(copies):
-            own = text.replace(f"{base}/", f"{base}/{copy}/")
-            file.write(f"\n{own}".replace("\n_:", f"\n_:c{copy}").replace("> _:", f"> _:c{copy}"))
+    for copy in range(count):
+        own = text.replace(f"{base}/", f"{base}/{copy}/")
+        yield f"\n{own}".replace("\n_:", f"\n_:c{copy}").replace("> _:", f"> _:c{copy}")
 
 
 def _triples(records: int) -> Iterator[tuple[str, str, str]]:
