@@ -8,7 +8,7 @@ _PACKAGE = Path(__file__).parent
 # A wheel carries them inside the package; a checkout has them at its top level.
 ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 
-PROFILES = ("dcterms", "dnb", "gnd", "bibframe", "schema", "edm", "islandora", "dspace", "rda", "skos")
+PROFILES = tuple(sorted(folder.name for folder in (ROOT / "queries").iterdir()))
 AUTHORITY_PROFILES = ("gnd", "skos")
 
 

@@ -30,6 +30,9 @@ _LATEST = 2200
 _ISO = re.compile(
     r"(\d{4})(?:-\d\d-\d\d(?:[T ][\d:.]+)?(?:Z|[+-]\d\d:\d\d)?|-(?:0\d|1[0-2])[?~%]?|(?:0\d|1[0-2])[0-3]\d)?"
 )
+_EMPTY = re.compile(
+    r"(?:-?000[0-2](?:-\d\d){0,2}|9999(?:-\d\d){0,2}|1970-01-01(?=T00:00:00)|1899-12-3[01](?=T))(?:[T ]\S*)?"
+)
 _CORRECTED = re.compile(r"i\.\s?e\.,?\s*(.*\d{4}.*)|(?<=\d)\D{0,12}\[([^\]]*\d{4}[^\]]*)\]")
 _YEAR = re.compile(
     r"(?<![\dXxu])(\d{4}(?!\d)|\d{3}[Xxu?_](?![a-z])|\d\d[Xxu?_-]{2}|[12][Xu]{3}|(?:1[4-9]|20)\d-(?![\d-]))"
@@ -52,6 +55,8 @@ _NUMERALS = {"M": 1000, "D": 500, "C": 100, "L": 50, "X": 10, "V": 5, "I": 1}
 @lru_cache(maxsize=8192)
 def years(text: str) -> Years | None:
     """The years that a date stands for: ``c1999``, ``[1917?]-``, ``20uu``, ``1990-05/1992``."""
+    if is_empty_date(text):
+        return None
     if (iso := _ISO.fullmatch(text)) and 0 < int(iso[1]) <= _LATEST:
         return Years(int(iso[1]), int(iso[1]))
     if is_before_common_era(text):
@@ -66,6 +71,11 @@ def years(text: str) -> Years | None:
         if 0 < first <= _LATEST:
             return Years(first, _end(plain[match.end() :], first, last))
     return _without_four_digits(text)
+
+
+def is_empty_date(text: str) -> bool:
+    """Whether it is what software makes of no date at all."""
+    return bool(_EMPTY.fullmatch(text))
 
 
 def _corrects(text: str, match: re.Match[str]) -> bool:

@@ -22,6 +22,7 @@ class Warnings:
     def __init__(self) -> None:
         self._kinds: dict[str, tuple[int, str]] = {}
         self._single: set[str] = set()
+        self._suspected: dict[str, tuple[int, str]] = {}
         self.censor: Callable[[str], str] = str  # takes what is private out of an example
 
     def add(self, kind: str, example: str, count: int = 1) -> None:
@@ -34,7 +35,20 @@ class Warnings:
         self._kinds.setdefault(kind, (1, example[:300]))
         self._single.add(kind)
 
+    def suspect(self, kind: str, example: str, count: int = 1) -> None:
+        """Something that is worth a warning only if it holds for most records."""
+        seen, first_example = self._suspected.get(kind) or (0, example)
+        self._suspected[kind] = (seen + count, first_example)
+
+    def confirm_suspicions(self, records: int) -> None:
+        suspected, self._suspected = self._suspected, {}
+        for kind, (count, example) in suspected.items():
+            if 2 * count > records:
+                self.add(kind, example, count)
+
     def merge(self, other: "Warnings") -> None:
+        for kind, (count, example) in other._suspected.items():
+            self.suspect(kind, example, count)
         for kind, count, example in other:
             if kind in other._single:
                 self.once(kind, example)

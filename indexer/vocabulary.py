@@ -10,13 +10,26 @@ from typing import Any
 
 from indexer.builtin import PROFILES, builtin
 from indexer.errors import SetupError
+from indexer.synonyms import Synonyms
 from indexer.text import read_text
 
 Table = dict[str, list[str]]
 
 # The keys of these tables are names that the rules know. The other tables take new keys as well.
 _FIXED_TABLES = frozenset(
-    {"properties", "classes", "notes", "words", "role-groups", "format-hints", "link-limits", "belongings", "hierarchy"}
+    {
+        "properties",
+        "classes",
+        "notes",
+        "words",
+        "role-groups",
+        "format-hints",
+        "link-limits",
+        "belongings",
+        "hierarchy",
+        "field-names",
+        "xml",
+    }
 )
 _TABLES_OF_PROPERTIES = (
     "properties",
@@ -28,13 +41,16 @@ _TABLES_OF_PROPERTIES = (
     "unread",
     "belongings",
     "hierarchy",
+    "read-as",
+    "narrower",
+    "labels",
 )
-_TABLES_BY_PROFILE = ("links", "parts", "parts-pointing-in", "left-out", "unread", "endings")
+_TABLES_BY_PROFILE = ("links", "parts", "parts-pointing-in", "left-out", "unread", "endings", "marks")
 # A link with one of these meanings also says something of the resource that it points to.
 TWO_WAY = ("same-as", "replaces", "focus")
 # Where a resource's label is sought, best first.
 LABELS = ("heading", "preferred", "label", "name", "title", "value")
-_MEDIA_TYPES = {"image": "image", "audio": "Audio", "video": "Video"}
+_MEDIA_TYPES = {"image": "image file", "audio": "Audio", "video": "Video"}
 _CREATIVE_COMMONS = re.compile(r"creativecommons\.org/licenses/(by[a-z-]*)/(?:(\d\.\d)/(?:([a-z]{2}|igo)/)?)?")
 
 
@@ -43,26 +59,34 @@ class Vocabulary:
 
     def __init__(self, tables: dict[str, Table]) -> None:
         self.tables = tables
-        properties = tables["properties"]
-        self.meaning_of_property = {
-            f"<{iri}>": meaning for meaning in properties for name in properties[meaning] for iri in self.expand(name)
-        }
+        self.synonyms = Synonyms(self.pairs("read-as", all_keys=False), self.pairs("narrower"))
+        stated = [(iri, meaning) for meaning, names in tables["properties"].items() for iri in self._iris(names)]
+        through_others = [(other, meaning) for iri, meaning in stated for other in self.synonyms.others(iri)]
+        self.meaning_of_property = {f"<{iri}>": meaning for iri, meaning in (*through_others, *stated)}
+        self.label_of = {iri: label for label, names in tables["labels"].items() for iri in self._iris(names)}
         self.classes = {kind: frozenset(names) for kind, names in tables["classes"].items()}
         self.note_kind_of_class = _inverted(tables["notes"])
         self.articles = {language: frozenset(map(str.lower, words)) for language, words in tables["articles"].items()}
         self.form_subdivisions = frozenset(map(str.lower, tables["words"]["form-subdivisions"]))
         self.main_roles = frozenset(tables["role-groups"]["main"])
+        self.maker_roles = self.main_roles.union(tables["role-groups"]["makers"])
+        self.unshown_roles = frozenset(tables["role-groups"]["unshown"])
+        self._placeholders = frozenset(map(_letters, tables["words"]["placeholders"]))
         self.secondary_role_words = frozenset(tables["role-groups"]["secondary"])
         self._role_of_word = {word.lower().strip(" .,"): code for word, code in _inverted(tables["roles"]).items()}
         format_of_term = _inverted(tables["format-hints"]) | _inverted(tables["formats"])
-        self._format_of_term = {"/".join(_segments(term)[-2:]): name for term, name in format_of_term.items()}
+        self._format_of_term = {
+            "/".join(_segments(term)[-2:]): name for term, name in format_of_term.items() if "*" not in term
+        }
+        self._format_of_part = {term.strip("*"): name for term, name in format_of_term.items() if "*" in term}
         corporate = "|".join(re.escape(word).replace(r"\*", r"\w*") for word in tables["words"]["corporate"])
-        self._corporate_word = re.compile(rf"\b(?:{corporate})(?!\w)", re.IGNORECASE)
+        self._corporate_word = re.compile(rf"(?<![^\W\d])(?:{corporate})(?!\w)", re.IGNORECASE)
         # The same few terms come again in record after record.
         self.role_code = lru_cache(maxsize=2048)(self._role_code)
         self.format_of = lru_cache(maxsize=4096)(self._format_of)
         self.sounds_corporate = lru_cache(maxsize=8192)(self._sounds_corporate)
         self.rights_name = lru_cache(maxsize=1024)(self._rights_name)
+        self.class_names = lru_cache(maxsize=4096)(self._class_names)
         self.kinds_of = lru_cache(maxsize=4096)(self._kinds_of)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -78,8 +102,38 @@ class Vocabulary:
         return cls(tables)
 
     def expand(self, name: str) -> list[str]:
-        """The IRIs for a prefixed name, or for an IRI that is written out."""
-        return _expanded(name, self.tables["prefixes"])
+        """The IRIs for a prefixed name, or for an IRI that is written out, with those that are read as them."""
+        iris = self._iris([name])
+        return iris + [other for iri in iris for other in self.synonyms.others(iri)]
+
+    def extended(self, additions: dict[str, Table]) -> "Vocabulary":
+        tables = {name: dict(table) for name, table in self.tables.items()}
+        for name, table in additions.items():
+            for key, terms in table.items():
+                _add(tables[name], key, terms, may_repeat=True)
+        return Vocabulary(tables)
+
+    def pairs(self, table: str, *, all_keys: bool = True) -> list[tuple[str, str]]:
+        """Each key of a table with each of its terms, as IRIs. Without ``all_keys``, a key has one namespace."""
+        return [
+            (key, iri)
+            for name, terms in self.tables[table].items()
+            for key in self._iris([name])[: None if all_keys else 1]
+            for iri in self._iris(terms)
+            if iri != key
+        ]
+
+    def is_placeholder(self, text: str) -> bool:
+        """Whether it only says that there is no value, as "N/A, N/A" does."""
+        return len(text) < 40 and all(_letters(part) in self._placeholders for part in text.split(",") if part)
+
+    def _iris(self, names: Iterable[str]) -> list[str]:
+        return [iri for name in names for iri in _expanded(name, self.tables["prefixes"])]
+
+    def _class_names(self, term: str) -> tuple[str, ...]:
+        """The local names of a class, and of those that it is read as."""
+        iris = (term[1:-1], *self.synonyms.read_as(term[1:-1]))
+        return tuple(iri.rstrip("/#").rpartition("/")[2].rpartition("#")[2] for iri in iris)
 
     def predicates(self, *meanings: str) -> frozenset[str]:
         """The properties with one of these meanings, in angle brackets."""
@@ -124,7 +178,13 @@ class Vocabulary:
         segments = _segments(term)
         if len(segments) == 2 and segments[0] in _MEDIA_TYPES:
             return _MEDIA_TYPES[segments[0]]
-        return self._format_of_term.get("/".join(segments[-2:])) or self._format_of_term.get(segments[-1], "")
+        known, last = self._format_of_term, segments[-1]
+        return known.get("/".join(segments[-2:])) or known.get(last) or known.get(last.removesuffix("s"), "")
+
+    def format_within(self, label: str) -> str:
+        """The format that some part of a longer label points to."""
+        letters = _letters(label)
+        return next((name for part, name in self._format_of_part.items() if part in letters), "")
 
     def _sounds_corporate(self, name: str) -> bool:
         return bool(self._corporate_word.search(name))
@@ -139,6 +199,10 @@ def _expanded(name: str, prefixes: Table) -> list[str]:
 def _segments(term: str) -> list[str]:
     segments = re.split("[/#]", term.lower().rstrip("/").removesuffix(".html"))
     return [re.sub(r"[\W_]", "", segment) for segment in segments]
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text.lower()))
 
 
 def _inverted(table: Table) -> dict[str, str]:
@@ -176,14 +240,20 @@ def _extend(tables: dict[str, Table], file: Path) -> None:
                 raise fault(f"[{name}] has no key '{key}'. {_choices(key, tables[name])}", key)
             if name in _TABLES_BY_PROFILE and key not in PROFILES:
                 raise fault(f"there is no profile '{key}'. {_choices(key, PROFILES)}", key)
-            for term in terms if name in _TABLES_OF_PROPERTIES else ():
+            keys = [key] if name in ("read-as", "narrower") else []
+            for term in (*keys, *terms) if name in _TABLES_OF_PROPERTIES else ():
                 if prefix := _undeclared_prefix(term, tables["prefixes"]):
                     raise fault(f"the prefix '{prefix}' is not declared. Add it under [prefixes].", term)
             if name in ("classes", "notes"):
                 terms = [re.split("[/#:]", term.strip("<>"))[-1] for term in terms]
             elif name in ("formats", "format-hints", "roles", "rights", "access"):
                 terms = [iri for term in terms for iri in _expanded(term, tables["prefixes"])]
-            _add(tables[name], key, terms, may_repeat=name in ("prefixes", "articles", "classes", *_TABLES_BY_PROFILE))
+            _add(
+                tables[name],
+                key,
+                terms,
+                may_repeat=name in ("prefixes", "articles", "classes", "narrower", *_TABLES_BY_PROFILE),
+            )
 
 
 def _add(table: Table, key: str, terms: list[str], may_repeat: bool) -> None:

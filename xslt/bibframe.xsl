@@ -10,6 +10,7 @@
     xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#">
 
   <xsl:import href="ldindex:vufind/library.xsl"/>
+  <xsl:import href="ldindex:bibframe/dialects.xsl"/>
 
   <xsl:variable name="LC" select="'http://id.loc.gov/vocabulary/'"/>
   <xsl:variable name="BF" select="'http://id.loc.gov/ontologies/bibframe/'"/>
@@ -24,6 +25,10 @@
     <xsl:variable name="title" select="($own
         | $work[not($own)]/bf:title/*[not(rdf:type[contains($VARIANTS, concat(@rdf:resource, */@rdf:about))])])[1]"/>
     <xsl:value-of select="ld:fact('title', $title/bf:mainTitle | $title[not(bf:mainTitle)]/rdfs:label)"/>
+    <xsl:if test="not($title)">
+      <xsl:variable name="plain" select="bf:mainTitle | bf:titleStatement | bf:title[text()][not(@xml:lang = 'x-bf-sort')]"/>
+      <xsl:value-of select="ld:fact('title', ($plain | $work[not($plain)]/bf:title[text()][not(@xml:lang)])[1])"/>
+    </xsl:if>
     <xsl:value-of select="ld:fact('subtitle', $title/bf:subtitle | $own[not(bf:mainTitle)]/bf:subtitle)"/>
     <xsl:value-of select="ld:fact('title-part', $title/bf:partNumber)"/>
     <xsl:value-of select="ld:fact('title-part', $title/bf:partName)"/>
@@ -32,6 +37,7 @@
     <xsl:apply-templates select="*"/>
     <xsl:apply-templates select="$work/*"/>
     <xsl:apply-templates select="$work/bf:expressionOf/*[not(rdf:type/@rdf:resource = concat($BF, 'Hub'))]/*"/>
+    <xsl:value-of select="ld:fact('abstract', $work/bf:hasAnnotation/*[bf:summaryOf] | ../*[bf:summaryOf])"/>
     <xsl:apply-templates select="bf:hasItem/* | ../*[bf:itemOf]" mode="item"/>
   </xsl:template>
 
@@ -116,7 +122,7 @@
 
   <!-- Format and description -->
   <xsl:template match="bf:content | bf:media | bf:carrier | bf:issuance | bflc:serialPubType">
-    <xsl:value-of select="ld:fact('type', @rdf:resource | */@rdf:about | *[not(@rdf:about)]/rdfs:label)"/>
+    <xsl:value-of select="ld:fact('type', @rdf:resource | */@rdf:about | *[not(@rdf:about)]/rdfs:label | text())"/>
   </xsl:template>
   <xsl:template match="bf:dissertation">
     <xsl:value-of select="ld:fact('type', 'Thesis')"/>
@@ -223,8 +229,10 @@
   </xsl:template>
   <xsl:template match="bf:relation">
     <xsl:variable name="relationship"
-        select="(*/bf:relationship/@rdf:resource | */bf:relationship/*/@rdf:about)[contains(., $LC)]"/>
-    <xsl:variable name="is" select="concat(' ', substring-after($relationship, 'relationship/'), ' ')"/>
+        select="(*/bf:relationship/@rdf:resource | */bf:relationship/*/@rdf:about)[contains(., $LC) or contains(., $BF)]"/>
+    <xsl:variable name="term"
+        select="concat(substring-after($relationship, 'relationship/'), substring-after($relationship, $BF))"/>
+    <xsl:variable name="is" select="concat(' ', translate(substring($term, 1 + 3 * starts-with($term, 'has')), 'BOPS', 'bops'), ' ')"/>
     <xsl:variable name="other" select="*/bf:associatedResource/*"/>
     <xsl:variable name="issn" select="$other/bf:identifiedBy[*/rdf:type/@rdf:resource = concat($BF, 'Issn')]"/>
     <xsl:choose>

@@ -16,6 +16,7 @@
     xmlns:foaf="http://xmlns.com/foaf/0.1/"
     xmlns:frbr="http://purl.org/vocab/frbr/core#"
     xmlns:isbd="http://iflastandards.info/ns/isbd/elements/"
+    xmlns:ldf="urn:ldindex:lift:fact:"
     xmlns:lift="urn:ldindex:lift:field:"
     xmlns:marc="urn:ldindex:lift:marc:"
     xmlns:marcrel="http://www.loc.gov/loc.terms/relators/"
@@ -27,9 +28,11 @@
     xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
     xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#"
     xmlns:relators="http://id.loc.gov/vocabulary/relators/"
-    xmlns:skos="http://www.w3.org/2004/02/skos/core#">
+    xmlns:skos="http://www.w3.org/2004/02/skos/core#"
+    xmlns:zotero="http://www.zotero.org/namespaces/export#">
 
   <xsl:import href="ldindex:vufind/library.xsl"/>
+  <xsl:import href="ldindex:dcterms/dialects.xsl"/>
 
   <xsl:variable name="PROGRAM_FIELDS" select="' _id action collection crossref day file file_attachments groups id
     month owner ris_l1 ris_y2 rounded_isbn set sort_key timestamp type urldate year '"/>
@@ -76,6 +79,9 @@
   <xsl:template match="dcterms:dateAccepted | dcterms:dateSubmitted | dcterms:available">
     <xsl:value-of select="ld:fact('date', ., 5)"/>
   </xsl:template>
+  <xsl:template match="dcterms:dateSubmitted[../zotero:itemType]"/>
+  <xsl:template match="ldf:embargo-end"><xsl:value-of select="ld:fact('embargo', .)"/></xsl:template>
+  <xsl:template match="ldf:deposited"><xsl:value-of select="ld:fact('deposited', .)"/></xsl:template>
   <xsl:template match="blt:publication">
     <xsl:value-of select="ld:fact('publisher', */event:agent)"/>
     <xsl:value-of select="ld:fact('date', */event:time, 1)"/>
@@ -117,6 +123,14 @@
   <xsl:template match="bibo:note | isbd:P1042 | isbd:P1073 | lift:note | rdau:P60470 | skos:note">
     <xsl:value-of select="ld:fact('note', .)"/>
   </xsl:template>
+  <xsl:template match="ldf:typed-note">
+    <xsl:value-of select="ld:fact('note', */rdf:value, string(*/ldf:kind))"/>
+  </xsl:template>
+  <xsl:template match="ldf:institution">
+    <xsl:value-of select="ld:fact('institution', .)"/>
+    <xsl:value-of select="ld:fact('text', .)"/>
+  </xsl:template>
+  <xsl:template match="ldf:format"><xsl:value-of select="ld:fact('type', .)"/></xsl:template>
   <xsl:template match="dcterms:audience">
     <xsl:value-of select="ld:fact('note', ., 'audience')"/>
   </xsl:template>
@@ -158,12 +172,24 @@
   <xsl:template match="dcterms:identifier[@rdf:resource] | dc:identifier[@rdf:resource]">
     <xsl:value-of select="ld:fact('identifier', @rdf:resource)"/>
   </xsl:template>
+  <!-- Another format is a file, or else the record of another edition. -->
+  <xsl:template match="dcterms:hasFormat">
+    <xsl:value-of select="ld:fact('url', *[dcterms:format or dc:format
+        or rdf:type[contains(@rdf:resource, 'File')]], 'file')"/>
+    <xsl:value-of select="ld:fact('url', ., 'relation')"/>
+    <xsl:value-of select="ld:fact('text', text())"/>
+  </xsl:template>
+  <xsl:template match="dcterms:relation | dc:relation">
+    <xsl:value-of select="ld:fact('url', ., 'relation')"/>
+    <xsl:value-of select="ld:fact('text', text())"/>
+  </xsl:template>
   <xsl:template match="foaf:thumbnail | foaf:depiction"><xsl:value-of select="ld:fact('thumbnail', .)"/></xsl:template>
 
   <!-- What the record is part of -->
   <xsl:template match="dcterms:isPartOf | dc:isPartOf | frbr:partOf | pcdm:memberOf">
     <xsl:value-of select="ld:fact('container', .)"/>
   </xsl:template>
+  <xsl:template match="prism:publicationName"><xsl:value-of select="ld:fact('container', .)"/></xsl:template>
   <xsl:template match="bibo:volume | prism:volume"><xsl:value-of select="ld:fact('volume', .)"/></xsl:template>
   <xsl:template match="bibo:issue | prism:issueIdentifier | prism:number">
     <xsl:value-of select="ld:fact('issue', .)"/>

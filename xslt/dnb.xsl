@@ -19,6 +19,12 @@
 
   <xsl:import href="ldindex:dcterms.xsl"/>
 
+  <!-- The address of a title is its page in the catalogue. -->
+  <xsl:template name="facts">
+    <xsl:apply-templates select="*"/>
+    <xsl:value-of select="ld:fact('url', $subject, 'record')"/>
+  </xsl:template>
+
   <!-- Titles. German articles do not file where a record names no language. -->
   <xsl:template match="dcterms:title | dc:title"><xsl:value-of select="ld:fact('title', ., 'ger')"/></xsl:template>
   <xsl:template match="dcterms:alternative"><xsl:value-of select="ld:fact('variant-title', .)"/></xsl:template>

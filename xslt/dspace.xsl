@@ -16,7 +16,7 @@
   <!-- The item's page comes before its files. -->
   <xsl:template name="facts">
     <xsl:apply-templates select="*"/>
-    <xsl:value-of select="ld:fact('url', dspace:hasBitstream)"/>
+    <xsl:value-of select="ld:fact('url', dspace:hasBitstream, 'file')"/>
   </xsl:template>
 
   <!-- A literal is dc.relation.ispartofseries. A community at the top is part of the repository, which is no

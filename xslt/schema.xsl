@@ -105,6 +105,10 @@
   <xsl:template match="schema:conditionsOfAccess | sdo:conditionsOfAccess">
     <xsl:value-of select="ld:fact('rights', ., 'access')"/>
   </xsl:template>
+  <xsl:template match="schema:isAccessibleForFree[. = 'true' or . = 'True'] | sdo:isAccessibleForFree[. = 'true'
+      or . = 'True']">
+    <xsl:value-of select="ld:fact('rights', 'info:eu-repo/semantics/openAccess', 'access')"/>
+  </xsl:template>
   <xsl:template match="schema:award | sdo:award">
     <xsl:value-of select="ld:fact('note', ., 'awards')"/>
   </xsl:template>
@@ -132,13 +136,21 @@
   <xsl:template match="schema:workExample | sdo:workExample">
     <xsl:value-of select="ld:fact('identifier', */schema:isbn | */sdo:isbn, 'isbn')"/>
   </xsl:template>
-  <xsl:template match="schema:url | sdo:url | schema:contentUrl | sdo:contentUrl">
+  <xsl:template match="schema:url | sdo:url | schema:codeRepository | sdo:codeRepository">
     <xsl:value-of select="ld:fact('url', .)"/>
+  </xsl:template>
+  <xsl:template match="schema:mainEntityOfPage | sdo:mainEntityOfPage">
+    <xsl:value-of select="ld:fact('url', self::*[not(../schema:url | ../sdo:url)])"/>
+  </xsl:template>
+  <xsl:template match="schema:contentUrl | sdo:contentUrl | schema:downloadUrl | sdo:downloadUrl">
+    <xsl:value-of select="ld:fact('url', ., 'file')"/>
   </xsl:template>
   <xsl:template match="schema:encoding | sdo:encoding | schema:associatedMedia | sdo:associatedMedia
       | schema:distribution | sdo:distribution">
-    <xsl:value-of select="ld:fact('url', */schema:contentUrl | */sdo:contentUrl)"/>
+    <xsl:value-of select="ld:fact('url', */schema:contentUrl | */sdo:contentUrl, 'file')"/>
     <xsl:value-of select="ld:fact('link-label', */schema:name | */sdo:name)"/>
+    <xsl:value-of select="ld:fact('media-type', */schema:encodingFormat | */sdo:encodingFormat
+        | */schema:fileFormat | */sdo:fileFormat)"/>
   </xsl:template>
   <xsl:template match="schema:thumbnailUrl | sdo:thumbnailUrl | schema:thumbnail | sdo:thumbnail | schema:image
       | sdo:image">

@@ -2,19 +2,20 @@
 
 import json
 import os
+import re
+from contextlib import suppress
 from pathlib import Path
 
 import click
+import msgspec
 
 from indexer.builtin import AUTHORITY_PROFILES, builtin
 from indexer.cli.options import OPTIONS, say
-from indexer.enumerate.survey import classes, suggest_profile
-from indexer.errors import SetupError
+from indexer.errors import LdindexError, SetupError
 from indexer.job import DEFAULT_JOB_FILE, Job, is_url
 from indexer.net import without_password
-from indexer.rdf.prefixes import shorten
-from indexer.source.connect import open_store
-from indexer.tally import Warnings
+from indexer.workbench.start.choosing import Choice, choose_format, choose_mapping
+from indexer.workbench.start.trial import Trial
 
 _JOB_FILE = """\
 # An ldindex job. Paths count from this file, and a flag on the command line wins over its key here.
@@ -24,7 +25,7 @@ _JOB_FILE = """\
 # Named graphs to read, where the data is not in the default graph.
 {graph}
 
-# The three files are copies of this profile's, for you to edit.
+# The three files are for you to edit. They began as copies of this profile's, or as a draft.
 profile = {profile}
 enumerate = "enumerate.rq"  # lists the records
 dump = "dump.rq"            # fetches one record's triples
@@ -63,7 +64,8 @@ def init(
 ) -> None:
     """Write a commented job file, with copies of a profile's queries and stylesheet to edit.
 
-    Given a source and no profile, it looks at the data and picks one. No file is overwritten.
+    Given a source and no profile, it tries the profiles on a sample, or drafts a mapping if none fits. Given the
+    address of an OAI-PMH repository, it tries the formats on offer. No file is overwritten.
 
     \b
     Example:
@@ -76,9 +78,11 @@ def init(
     names = (DEFAULT_JOB_FILE, "enumerate.rq", "dump.rq", "stylesheet.xsl")
     if present := [str(folder / name) for name in names if (folder / name).exists()]:
         raise SetupError(f"Nothing was written, as these exist already: {', '.join(present)}. Name another folder.")
-    profile = job.profile if "profile" in settings else "islandora" if drupal else _picked_profile(job)
+    choice = _choose(job, job.profile if "profile" in settings else "islandora" if drupal else "")
+    profile = choice.profile
     parts = (f"queries/{profile}/enumerate.rq", f"queries/{profile}/dump.rq", f"xslt/{profile}.xsl")
-    texts = [_job_file(job, profile, folder), *(builtin(part).read_text(encoding="utf-8") for part in parts)]
+    mapping = choice.draft.texts.values() if choice.draft else [builtin(part).read_text("utf-8") for part in parts]
+    texts = [_job_file(job, choice, folder), *mapping]
     if drupal:
         from indexer.cli.drupal import starter_stylesheet
 
@@ -91,21 +95,50 @@ def init(
             (folder / name).write_text(text, encoding="utf-8")
     except OSError as error:
         raise SetupError(f"cannot be written ({error.strerror}).", str(folder)) from error
-    say(f"Wrote {', '.join(names)} for the profile {profile}. Next: ldindex check {folder / DEFAULT_JOB_FILE}")
+    _say_what_came_of_it(choice, ", ".join(names), folder / DEFAULT_JOB_FILE)
 
 
-def _picked_profile(job: Job) -> str:
+def _choose(job: Job, profile: str) -> Choice:
+    """With a profile given, the source is only looked at to show it, and need not be there yet."""
     if not job.source:
-        return job.profile
-    store = open_store(job, Warnings())
-    if counts := classes(store).most_common(8):
-        say("Classes: " + ", ".join(f"{shorten(iri)} ({count:,})" for iri, count in counts))
-    if (profile := suggest_profile(store)) is None:
-        say("No built-in profile finds records here. Start by editing enumerate.rq.")
-    return profile or job.profile
+        return Choice(profile or job.profile)
+    if job.endpoint and re.search(r"(?i)oai|verb=", job.endpoint):
+        with suppress(SetupError):
+            return choose_format(job, job.endpoint)
+    try:
+        return (
+            Choice(profile, Trial.of(msgspec.structs.replace(job, profile=profile))) if profile else choose_mapping(job)
+        )
+    except LdindexError as error:
+        if job.endpoint:
+            with suppress(LdindexError):
+                return choose_format(msgspec.structs.replace(job, patience=0), job.endpoint)
+        if not profile:
+            raise
+        say(without_password(str(error)))
+        return Choice(profile)
 
 
-def _job_file(job: Job, profile: str, folder: Path) -> str:
+def _say_what_came_of_it(choice: Choice, files: str, job_file: Path) -> None:
+    if choice.draft:
+        guessed = sum(bool(each.kind) for each in choice.draft.guesses)
+        say(f"Wrote {files}. No profile fits, so they are a draft, with a guess for {guessed} properties.")
+    else:
+        harvested = f", to harvest the format {choice.metadata_prefix}" * bool(choice.metadata_prefix)
+        say(f"Wrote {files} for the profile {choice.profile}{harvested}.")
+    if choice.trial:
+        is_all = choice.announced or not (choice.metadata_prefix or choice.trial.sample.is_from_the_start)
+        count = choice.announced or choice.trial.sample.drawn_from
+        for line in choice.trial.summary(f"{'' if is_all else 'At least '}{count:,} record{'s' * (count != 1)}"):
+            say(line)
+    elif choice.found_nothing:
+        say("Nothing in the source looks like records. Start by editing enumerate.rq.")
+    say(f"Next: ldindex {'harvest' if choice.metadata_prefix else 'check'} {job_file}")
+
+
+def _job_file(job: Job, choice: Choice, folder: Path) -> str:
+    profile, sources = choice.profile, () if choice.metadata_prefix else job.source
+
     def toml(value: object) -> str:
         return json.dumps(value, ensure_ascii=False)
 
@@ -119,11 +152,13 @@ def _job_file(job: Job, profile: str, folder: Path) -> str:
     if url := job.solr or job.elasticsearch:
         target = f"{'solr' if job.solr else 'elasticsearch'} = {toml(place(url))}"
     text = _JOB_FILE.format(
-        source=f"source = {toml([*map(place, job.source)])}" if job.source else '# source = "http://localhost:3030/ds"',
+        source=f"source = {toml([*map(place, sources)])}" if sources else '# source = "http://localhost:3030/ds"',
         graph=f"graph = {toml(job.graph)}" if job.graph else '# graph = ["http://example.org/graph"]',
         profile=toml(profile),
         target=target,
         name=toml(job.name),
     )
     contexts = "".join(f"{toml(url)} = {toml(place(path))}\n" for url, path in job.contexts.items())
+    if choice.metadata_prefix:
+        text += f"\n[harvest]\nurl = {toml(place(job.source[0]))}\nmetadata_prefix = {toml(choice.metadata_prefix)}\n"
     return text + (f"\n[contexts]\n{contexts}" if contexts else "")

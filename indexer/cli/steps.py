@@ -17,7 +17,6 @@ from indexer.lower.rdfxml import rdfxml
 from indexer.pipeline.job_reader import JobReader, fetch_one
 from indexer.pipeline.state import now
 from indexer.pipeline.worklist import Worklist
-from indexer.rdf.order import in_stated_order
 from indexer.rdf.terms import ntriples
 
 
@@ -31,7 +30,7 @@ def enumerate_records(job: Job) -> int:
       ldindex enumerate --source catalogue.ttl --limit 10
     """
     reader = JobReader(job)
-    withheld = reader.job_files.withheld(reader.store)
+    withheld = reader.job_files.for_source(reader.store).withheld(reader.store)
     with tempfile.TemporaryDirectory() as folder, closing(Worklist(Path(folder, "spool"), None)) as worklist:
         reader.list_into(worklist)
         for iris in worklist.all_listed(10_000):
@@ -60,7 +59,7 @@ def dump(job: Job, arguments: tuple[str, ...], syntax: str) -> int:
     if syntax == "ntriples":
         click.echo(ntriples(found.graph), nl=False)
     else:
-        xml = rdfxml(in_stated_order(found.graph), record, job.shape, reader.warnings)
+        xml = rdfxml(reader.steps.job_files.stylesheet.understood(found.graph), record, job.shape, reader.warnings)
         root = etree.fromstring(xml, etree.XMLParser(huge_tree=True))
         click.echo(etree.tostring(root, encoding="unicode", pretty_print=True), nl=False)
     return _closing_words(reader)

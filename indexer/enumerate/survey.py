@@ -1,31 +1,18 @@
-"""Looking at what a store holds: to choose a profile, or to explain a listing with no records."""
+"""Looking at what a store holds: to find the profiles worth trying, or to explain a listing with no records."""
 
 from collections import Counter
 
-from indexer.builtin import AUTHORITY_PROFILES, builtin
+from indexer.builtin import builtin
 from indexer.enumerate.listing import Listing
 from indexer.errors import LdindexError
-from indexer.rdf.prefixes import expand, shorten
+from indexer.rdf.prefixes import shorten
 from indexer.rdf.query import Query
-from indexer.rdf.terms import Term, text_of
+from indexer.rdf.terms import text_of
 from indexer.source.store import Cut, Refused, Store
+from indexer.vocabulary import Vocabulary
 
 _SAMPLE = 200_000
 _SHOWN = 8
-# A profile is suggested only where the data shows its marks, since the general ones list most others' records too.
-# The most particular come first.
-_MARKS = {
-    "bibframe": ("id.loc.gov/ontologies/bibframe/Instance",),
-    "rda": ("rdaregistry.info/Elements/c/",),
-    "edm": ("europeana.eu/schemas/edm/",),
-    "islandora": ("pcdm.org/models#",),
-    "dspace": ("digital-repositories.org/ontologies/dspace", "dspace.org/ontology"),
-    "dnb": ("d-nb.info/standards/elementset/", "purl.org/lobid/lv#"),
-    "schema": ("schema.org/",),
-    "dcterms": ("",),
-    "gnd": ("d-nb.info/standards/elementset/gnd",),
-    "skos": ("",),
-}
 
 
 def classes(store: Store) -> Counter[str]:
@@ -33,36 +20,19 @@ def classes(store: Store) -> Counter[str]:
     return tally(store, "?s a ?kind")
 
 
-def suggest_profile(store: Store) -> str | None:
-    """The built-in profile that best fits the data, among those that find records in it."""
-    vocabulary = " ".join([*classes(store), *tally(store, "?s ?kind ?o")])
-    found: dict[str, list[Term]] = {}
-    for profile, marks in _MARKS.items():
-        if any(mark in vocabulary for mark in marks):
-            listing = Listing(Query.read(builtin(f"queries/{profile}/enumerate.rq"), ["SELECT"]), store)
-            try:
-                found[profile] = listing.first(1000)
-            except LdindexError:
-                continue
-    counts = {name: len(records) for name, records in found.items() if records}
-    # Repositories use a few schema.org terms beside Dublin Core.
-    if counts.get("schema", 0) < counts.get("dcterms", 0) and "schema.org/name" not in vocabulary:
-        counts.pop("schema", None)
-    authority = next((name for name in counts if name in AUTHORITY_PROFILES), None)
-    most = max((count for name, count in counts.items() if name not in AUTHORITY_PROFILES), default=0)
-    if not most:
-        return authority
-    best = next(name for name, count in counts.items() if count * 10 >= most)
-    if authority and best == "dcterms" and most < counts[authority] and not _are_works(store, found[best]):
-        return authority
-    return best
+def likely_profiles(store: Store) -> list[str]:
+    """Those whose marks the data shows, the most particular first."""
+    terms = " ".join([*classes(store), *tally(store, "?s ?kind ?o")])
+    return [
+        profile for profile, marks in Vocabulary.read().tables["marks"].items() if any(mark in terms for mark in marks)
+    ]
 
 
-def _are_works(store: Store, records: list[Term]) -> bool:
-    """In a vocabulary, the scheme and its licence have titles too."""
-    is_no_scheme = f"FILTER NOT EXISTS {{ ?s a {expand('skos:ConceptScheme')} }}"
-    properties = tally(store, f"VALUES ?s {{ {store.values(records)} }} ?s ?kind ?o {is_no_scheme}")
-    return any(name.endswith(("/creator", "/contributor", "/subject", "/authorList")) for name in properties)
+def _finds_records(store: Store, profile: str) -> bool:
+    try:
+        return bool(Listing(Query.read(builtin(f"queries/{profile}/enumerate.rq"), ["SELECT"]), store).first(1))
+    except LdindexError:
+        return False
 
 
 def explain_no_records(store: Store, query: Query, profile: str | None) -> str:
@@ -77,8 +47,10 @@ def explain_no_records(store: Store, query: Query, profile: str | None) -> str:
         lines.append("Its default graph is empty.")
     if graphs := tally(store, "GRAPH ?kind { ?s ?p ?o }"):
         lines.append(f"Its named graphs, with their triples: {_listed(graphs)}. Choose some with --graph IRI.")
-    if (suggested := suggest_profile(store)) and suggested != profile:
-        lines.append(f"--profile {suggested} finds records here.")
+    if suggested := next((each for each in likely_profiles(store) if _finds_records(store, each)), None):
+        lines += [f"--profile {suggested} finds records here."] if suggested != profile else []
+    elif profile and (kinds or not graphs):
+        lines.append("No built-in profile finds records here. 'ldindex init' drafts a mapping for such data.")
     return "\n".join(lines)
 
 

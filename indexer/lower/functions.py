@@ -11,6 +11,7 @@ from indexer.errors import RecordError
 from indexer.lower.arguments import as_list, as_string, translation_map
 from indexer.lower.elements import nodes_of
 from indexer.lower.fields import Fields
+from indexer.lower.labelled import report_labelled
 from indexer.lower.scope import Request, Scope
 from indexer.output.biblio import language_names
 from indexer.record import authority, build
@@ -19,7 +20,7 @@ from indexer.record.model import NOTE_KINDS, ImprintKind
 from indexer.record.names import heading
 from indexer.stages import finish
 
-KINDS = build.KINDS | authority.KINDS
+KINDS = build.KINDS | authority.KINDS | {"labelled"}
 # lxml passes strings of a subclass of its own, which as keys would slow every later look-up.
 _PLAIN_KINDS = {kind: kind for kind in KINDS}
 # The kinds of fact whose third argument must be one of a few words.
@@ -40,9 +41,12 @@ def functions(scope: Scope) -> dict[str, Callable[..., Any]]:
                 detail = as_string(detail)
                 if detail and kind in _DETAILS and detail not in _DETAILS[kind]:
                     raise _unknown(f"kind of {kind.partition('-')[0]}", detail, _DETAILS[kind])
-            scope.facts.report(kind, nodes_of(values, scope), detail)
+            if kind == "labelled":
+                report_labelled(scope.facts, detail, as_list(values))
+            else:
+                scope.facts.report(kind, nodes_of(values, scope), detail)
         else:
-            scope.facts.latest = None  # or a label meant for this fact would go to the one before
+            scope.facts.report_none(kind)
         return ""
 
     def hierarchy(_: Any) -> str:

@@ -50,6 +50,13 @@ class Expression:
             prefix, _, name = call.name.rpartition(":")
             yield (self.element.nsmap.get(prefix) if prefix else None), name
 
+    def terms(self) -> Iterator[str]:
+        """The IRIs of the elements that it names. A whole namespace ends in a star."""
+        for name in xpath.name_tests(self.tree):
+            prefix, _, local = name.rpartition(":")
+            if prefix and (namespace := self.element.nsmap.get(prefix)):
+                yield namespace + local
+
     def fault(self, problem: str) -> SetupError:
         return SetupError(problem, shown(self.file), self.element.sourceline)
 

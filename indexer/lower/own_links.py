@@ -11,10 +11,10 @@ from typing import NamedTuple
 from lxml import etree
 from lxml.etree import _Element as Element
 
-from indexer.builtin import builtin, is_builtin
+from indexer.builtin import builtin
 from indexer.dump.paths import ANY_PROPERTY, ANYWHERE, StylesheetLinks
 from indexer.lower import lint, xpath
-from indexer.lower.sheets import XSL, Sheets, on_disk
+from indexer.lower.sheets import XSL, Sheets
 from indexer.rdf.terms import RDF, Term
 
 _MOST_LINKS = 6  # on one path. A template that calls itself has no end.
@@ -36,7 +36,7 @@ def own_links(sheets: Sheets) -> StylesheetLinks:
     tops = [
         top
         for file, root in sheets.trees()
-        if not is_builtin(on_disk(file))
+        if sheets.is_own(file)
         for top in (root.iterchildren(f"{XSL}*", "{http://exslt.org/functions}*") if XSL in str(root.tag) else [root])
     ]
     # 'ldindex init' copies a profile's templates, and the profile's paths serve those.

@@ -32,6 +32,7 @@ class Sheets:
     confined_to: Path | None = None
     files: dict[str, bytes] = field(default_factory=dict)
     stylesheets: list[str] = field(default_factory=list)
+    is_edited: bool = False
 
     @classmethod
     def read(cls, job: Job, text: str | None = None, confined_to: Path | None = None) -> "Sheets":
@@ -41,6 +42,7 @@ class Sheets:
                 "has no import/translation_maps. Name the folder of a VuFind install.", str(job.vufind_home)
             )
         sheets = cls(os.path.abspath(job.xslt_file), job.vufind_home, confined_to)  # noqa: PTH100
+        sheets.is_edited = text is not None
         sheets._add_stylesheet(
             sheets.main, read_bytes(job.xslt_file) if text is None else b"\xef\xbb\xbf" + text.encode()
         )
@@ -49,6 +51,10 @@ class Sheets:
         for folder in _map_folders(job.vufind_home):
             sheets.files.update({str(path): read_bytes(path) for path in sorted(folder.glob("*.properties"))})
         return sheets
+
+    def is_own(self, name: str) -> bool:
+        """Whether the user has written it, or is writing it."""
+        return not is_builtin(on_disk(name)) or (self.is_edited and name == self.main)
 
     def trees(self) -> Iterator[tuple[str, "etree._Element"]]:
         for name in self.stylesheets:

@@ -6,7 +6,7 @@ from functools import cache
 from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
-from indexer.builtin import builtin, is_builtin
+from indexer.builtin import builtin
 from indexer.dump.dumper import Needs
 from indexer.dump.model import Dump
 from indexer.errors import SetupError
@@ -18,11 +18,13 @@ from indexer.lower.own_links import own_links
 from indexer.lower.rdfxml import rdfxml
 from indexer.lower.scope import Scope
 from indexer.lower.sheets import XSL, Sheets, on_disk, parse_properties, shown
-from indexer.rdf.order import in_stated_order
+from indexer.lower.understood import Understanding
 from indexer.record.context import Context
 from indexer.record.facts import Facts
 from indexer.record.model import Authority, Placement, Record
+from indexer.record.overlooked import note_overlooked
 from indexer.stages import Stages, finish
+from indexer.synonyms import Synonyms
 from indexer.tally import Warnings
 from indexer.text import decode
 from indexer.vocabulary import Vocabulary
@@ -30,6 +32,7 @@ from indexer.vocabulary import Vocabulary
 if TYPE_CHECKING:
     from indexer.lower.saxon import Saxon
 
+_CHECKED = frozenset({"title", "author", "publishDate"})  # whoever writes these has other sources for them
 _DATES = "http://exslt.org/dates-and-times"
 
 
@@ -49,12 +52,19 @@ class Stylesheet:
         else:
             self._engine = Libxslt(sheets, parameters, self._scope, self._read)
         self.can_fork = isinstance(self._engine, Libxslt)
-        calls = {call for expression in lint.expressions(sheets) for call in expression.calls()}
+        expressions = list(lint.expressions(sheets))
+        calls = {call for expression in expressions for call in expression.calls()}
         reads_labels = not calls.isdisjoint([(lint.OWN, "fact"), (lint.OWN, "label")])
         makes_authorities = any(on_disk(name) == builtin("xslt/vufind/authority.xsl") for name in sheets.stylesheets)
+        links = own_links(sheets)
+        self.reports_facts = (lint.OWN, "fact") in calls
+        self.terms = frozenset(term for expression in expressions for term in expression.terms())
+        # A stylesheet that writes every field itself gets the data's own terms.
+        synonyms = vocabulary.synonyms if self.reports_facts else Synonyms(())
+        self.understood = Understanding(synonyms, links.named, vocabulary.predicates("title")).of
         self.needs = Needs(
             vocabulary,
-            own_links(sheets),
+            links,
             surroundings=reads_labels and not makes_authorities,
             lineage=(lint.OWN, "hierarchy") in calls,
         )
@@ -83,7 +93,7 @@ class Stylesheet:
         self, dump: Dump, placement: Placement, warnings: Warnings
     ) -> Stages[tuple[Fields | None, Record | Authority | None]]:
         job, scope = self._job, self._scope
-        context = Context(job, self.vocabulary, dump, in_stated_order(dump.graph), placement, warnings)
+        context = Context(job, self.vocabulary, dump, self.understood(dump.graph), placement, warnings)
         xml = rdfxml(context.graph, dump.record, job.shape, warnings)
         yield
         scope.begin(facts := Facts(context))
@@ -94,6 +104,8 @@ class Stylesheet:
         if request:
             built = yield from scope.build(request, facts)
             made = built.without(request.replaced)
+            if isinstance(built.record, Record) and _CHECKED.isdisjoint(written):
+                note_overlooked(built.record, context, self.terms)
         fields = tidied(made | written, dump.iri, warnings)
         if fields and job.makes_marc:
             from indexer.lower.fullrecord import add_fullrecord
@@ -121,7 +133,7 @@ class Stylesheet:
 
 def _may_see_library_fields(sheets: Sheets) -> bool:
     """XSLT 1.0 can look at what a template wrote only by capturing it, or by asking for the fields itself."""
-    own = (sheets.files[name] for name in sheets.stylesheets if not is_builtin(on_disk(name)))
+    own = (sheets.files[name] for name in sheets.stylesheets if sheets.is_own(name))
     return any(re.search(rb"""apply-imports|:fields\s*\(|["'](document|/)["']""", text) for text in own)
 
 

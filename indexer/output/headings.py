@@ -20,7 +20,8 @@ def name_field(contribution: Contribution) -> str:
 def name_fields(record: Record) -> dict[str, list[str]]:
     lists: dict[str, list[Contribution]] = {}
     for contribution in record.contributions:
-        lists.setdefault(name_field(contribution), []).append(contribution)
+        if not contribution.is_unshown:
+            lists.setdefault(name_field(contribution), []).append(contribution)
     fields = {}
     for field, members in lists.items():
         fields[field] = [each.name for each in members]

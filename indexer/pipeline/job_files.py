@@ -10,14 +10,18 @@ from indexer.dump import dumper
 from indexer.dump.reader import open_backend
 from indexer.dump.withheld import Withheld, find_withheld
 from indexer.enumerate.listing import Listing
+from indexer.enumerate.ontology import read_ontology
 from indexer.errors import Outage, SetupError
 from indexer.job import Job
 from indexer.lower.lowerer import Lowerer
 from indexer.lower.sheets import Sheets
 from indexer.lower.stylesheet import Stylesheet
+from indexer.rdf.names import query_names
 from indexer.rdf.naming import with_every_step_named
 from indexer.rdf.query import Query
+from indexer.rdf.widening import widened
 from indexer.source.store import Cut, Refused, Store
+from indexer.synonyms import Synonyms
 from indexer.vocabulary import Vocabulary
 
 
@@ -29,7 +33,9 @@ class JobFiles:
     enumeration: Query
     dump: Query
     withhold: Query | None
+    stylesheet: Stylesheet
     lowerer: Lowerer
+    frame_text: str | None = None  # while it is unsaved
     is_for_run: bool = False  # nobody looks at the dumps, so they need hold only what shapes a document
 
     @classmethod
@@ -50,12 +56,35 @@ class JobFiles:
             query("enumerate", job.enumerate_file, ["SELECT"]),
             query("dump", job.dump_file, dumper.FORMS),
         )
+        stylesheet = Stylesheet(job, Sheets.read(job, texts.get("xslt"), confined_to), Vocabulary.read(job.vocabulary))
         return cls(
             job,
             enumeration,
             with_every_step_named(dump) if job.withhold and dump.form == "CONSTRUCT" else dump,
             query("withhold", job.withhold, ["SELECT"]) if job.withhold else None,
-            _lowerer(job, texts, confined_to),
+            stylesheet,
+            _lowerer(job, stylesheet, texts.get("frame")),
+            texts.get("frame"),
+        )
+
+    def for_source(self, store: Store) -> "JobFiles":
+        """With the terms that the source's own ontology, or the job's vocabulary, says are to be read as known ones."""
+        stylesheet, lowerer, vocabulary = self.stylesheet, self.lowerer, self.stylesheet.vocabulary
+        if not stylesheet.reports_facts:
+            return self
+        listed = {name.iri for query in (self.enumeration, self.dump) for name in query_names(query)}
+        if additions := read_ontology(store, self.enumeration, vocabulary, stylesheet.terms, listed):
+            vocabulary = vocabulary.extended(additions)
+            stylesheet = Stylesheet(self.job, stylesheet.sheets, vocabulary)
+            lowerer = _lowerer(self.job, stylesheet, self.frame_text)
+        elif not self.job.vocabulary:
+            return self
+        # The built-in queries name the built-in synonyms that they need.
+        built_in = set(Vocabulary.read().pairs("read-as", all_keys=False))
+        others = Synonyms(pair for pair in vocabulary.pairs("read-as", all_keys=False) if pair not in built_in).others
+        dump = widened(self.dump, others) if self.dump.form == "DESCRIBE" else self.dump
+        return replace(
+            self, enumeration=widened(self.enumeration, others), dump=dump, stylesheet=stylesheet, lowerer=lowerer
         )
 
     @property
@@ -107,11 +136,10 @@ class JobFiles:
             ) from error
 
 
-def _lowerer(job: Job, texts: Mapping[str, str], confined_to: Path | None) -> Lowerer:
-    stylesheet = Stylesheet(job, Sheets.read(job, texts.get("xslt"), confined_to), Vocabulary.read(job.vocabulary))
+def _lowerer(job: Job, stylesheet: Stylesheet, frame_text: str | None) -> Lowerer:
     if not job.makes_bibjson:
         return stylesheet
     from indexer.lower.bibjson.frame import Frame
     from indexer.lower.bibjson.lowerer import BibJson
 
-    return BibJson(job, stylesheet, Frame.read(job, texts.get("frame")))
+    return BibJson(job, stylesheet, Frame.read(job, frame_text))

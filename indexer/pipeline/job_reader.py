@@ -52,6 +52,7 @@ class JobReader:
 
     def steps_for(self, job_files: JobFiles, index: Target | None) -> Steps:
         layout = index.layout if index else default_layout(self.job)
+        job_files = job_files.for_source(self.store)
         steps = Steps(job_files, self.store, layout, job_files.withheld(self.store))
         steps.dumper.check()
         self.warnings.censor = steps.withheld.out_of_text
@@ -59,7 +60,7 @@ class JobReader:
 
     def list_into(self, worklist: Worklist) -> int:
         """List the records, and return their number. None at all is a wrong setup, unless --since explains it."""
-        job, query = self.job, self.job_files.enumeration
+        job, query = self.job, self.job_files.for_source(self.store).enumeration
         listing = Listing(query.at(parse_since(job.since)) if job.since else query, self.store)
         total = worklist.add_records(listing.first(job.limit)) if job.limit else listing.spool(worklist.add_records)
         if not total and not (job.since and query.uses_date):

@@ -1,5 +1,6 @@
 """What every run that writes has around it: the lock, the target, its record in the history, and its metrics."""
 
+import logging
 import sqlite3
 import time
 from collections.abc import Iterator
@@ -15,6 +16,8 @@ from indexer.pipeline.worklist import Worklist
 from indexer.pipeline.writer import Writer
 from indexer.post.connect import open_target
 from indexer.post.target import Target
+
+log = logging.getLogger("ldindex")
 
 
 class DamagedCache(Stopped):
@@ -75,8 +78,8 @@ def running(job: Job, command: str, report: Report, observer: Observer) -> Itera
             # Exit status 2 promises that nothing was written.
             error = Stopped(str(wrong)) if writer and writer.has_written else wrong
         except (sqlite3.Error, OSError) as trouble:
-            kind = DamagedCache if caches.is_damage(trouble) else Stopped
-            error = kind(f"A file could not be written or read: {trouble}. Check the disk and {job.state}.")
+            stopped = DamagedCache if caches.is_damage(trouble) else Stopped
+            error = stopped(f"A file could not be written or read: {trouble}. Check the disk and {job.state}.")
         except KeyboardInterrupt:
             error = Interrupted("Interrupted. Run again to continue.")
         except LdindexError as stop:
@@ -88,7 +91,10 @@ def running(job: Job, command: str, report: Report, observer: Observer) -> Itera
             history.drop() if is_idle else history.end(report, (error or report).exit_status, str(error or ""))
         except Stopped as stop:
             error = error or stop
-    if not isinstance(error, SetupError | DamagedCache) and not is_idle:
+    if isinstance(error, SetupError):  # they may say why there was nothing to list
+        for kind, _, example in report.notes if not report.unread else ():
+            log.warning("Warning: %s. Example: %s", kind, example)
+    elif not isinstance(error, DamagedCache) and not is_idle:
         observer.ended(report)
     if error:
         raise error

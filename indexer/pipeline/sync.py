@@ -127,6 +127,7 @@ def _bring_in_step(job_files: JobFiles, run: Run, choose: _Choice, is_index: boo
     except GuardStop:
         writer.commit()
         raise
+    report.notes.confirm_suspicions(max(report.listed, feed_size))
     writer.finish(expected=feed_size + report.added - report.deleted)
     ledger.set_note(FEED_SIZE, str(run.target.count() if writer.has_written else feed_size))
     ledger.strike_off(unlisted_too=selection.covers_due and selection.may_delete)
@@ -140,6 +141,7 @@ def _bring_in_step(job_files: JobFiles, run: Run, choose: _Choice, is_index: boo
 def _open_steps(job_files: JobFiles, run: Run) -> Steps:
     store = open_source(run.job, run.history, run.report.notes, keep=run.worklist.ledger.is_kept)
     _note_unread(store.unread, run)
+    job_files = job_files.for_source(store)
     steps = Steps(job_files, store, run.target.layout, job_files.withheld(store))
     if store.is_live or run.worklist.ledger.note(FEED_SIZE) == "":
         steps.dumper.check()

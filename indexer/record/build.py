@@ -20,9 +20,9 @@ _KINDS = """
     earlier-title later-title related-title creator contributor
     publisher date edition date-span imprint-place imprint-name imprint-date imprint-statement
     language type extent illustration abstract description contents note rights
-    subject place period genre lcc dewey call-number identifier url link-label thumbnail
+    subject place period genre lcc dewey call-number identifier url link-label media-type thumbnail
     container series series-statement series-number volume issue start-page end-page pages citation sequence
-    institution building collection text
+    institution building collection text embargo deposited
 """
 KINDS = frozenset(_KINDS.split())
 
@@ -43,16 +43,27 @@ def build_record(facts: Facts) -> Stages[Record]:
 def add_languages(facts: Facts, record: Record | Authority) -> None:
     codes = []
     for node in facts.nodes("language"):
-        text = node.iri if language_code(node.iri) else facts.label(node) or facts.text(node, "notation")
+        text = (
+            node.iri
+            if language_code(node.iri)
+            else facts.text(node, "language-code") or facts.label(node) or facts.text(node, "notation")
+        )
         if code := language_code(text):
             codes.append(code)
         elif (several := [language_code(part) for part in re.split(r"\s*[;,|/]\s*", text)]) and all(several):
             codes += several
+        elif re.fullmatch("(?:[a-z]{3}){2,}", text) and all(
+            several := list(map(language_code, re.findall("...", text)))
+        ):
+            codes += several  # as older MARC writes them
         elif not text:
             facts.miss(node, "a language")
         elif text.lower() not in ("other", "n/a", "unknown", "none"):
             record.uncoded_languages.append(text)
     record.languages = unique(codes)
+    if len(record.uncoded_languages) == len(record.languages):  # the same again, by their names in those languages
+        facts.words += record.uncoded_languages
+        record.uncoded_languages = []
 
 
 def _add_edition(facts: Facts, record: Record) -> None:
@@ -89,7 +100,10 @@ def _add_whereabouts(facts: Facts, record: Record) -> None:
     )
     if facts.placed and facts.context.placement.tops:
         record.placement = facts.context.placement
-        record.sequence = next((node.text for node in facts.nodes("sequence")), "")
+        numbers = [*(node.text for node in facts.nodes("sequence")), *(series.number for series in record.series)]
+        if container := record.container:
+            numbers.append(" ".join(filter(None, (container.volume, container.issue, container.start_page))))
+        record.sequence = next(filter(None, numbers), "")
 
 
 _RULES = (

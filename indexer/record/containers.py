@@ -40,6 +40,8 @@ def _note_numbers(facts: Facts, node: Node, level: str) -> None:
             facts.add(meaning, facts.get(node, meaning))
         elif meaning == "sequence" and level:
             facts.add(level, facts.get(node, meaning))
+        elif meaning == "date" and level:
+            facts.add("date", facts.get(node, meaning), "6")
         elif meaning in ("issn", "isbn"):
             facts.add("container-identifier", facts.get(node, meaning), meaning)
         elif meaning == "publisher" and "publisher" not in facts.found:

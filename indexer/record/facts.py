@@ -4,13 +4,34 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from indexer.rdf.prefixes import shorten
+from indexer.rdf.terms import text_of
 from indexer.record.context import Context
 from indexer.record.model import Text
 from indexer.record.nodes import Node, Reader, literal_node
 
+_WORD, _LABEL = re.compile(r"[^\W\d]{2}"), re.compile(r"(?i)(name|label|title|term)[^/#]*>")
 _NOT_WORDS = re.compile(r"\b(?:(?:https?|ftp|file)://|urn:|info:\w+/|mailto:)\S+")
 # A fact of one of these kinds says more about the one that was reported just before it.
-_QUALIFIERS = {"series-number": ("series", "series-statement", "container"), "link-label": ("url",)}
+_QUALIFIERS = {
+    "series-number": ("series", "series-statement", "container"),
+    "link-label": ("url",),
+    "media-type": ("url",),
+}
+_MAY_BE_PLACEHOLDERS = frozenset(
+    {
+        "publisher",
+        "subject",
+        "place",
+        "period",
+        "genre",
+        "abstract",
+        "description",
+        "identifier",
+        "container",
+        "language",
+    }
+)
 _ALSO_TEXT = frozenset({"note", "imprint-place", "imprint-name", "imprint-statement", "related-title"})
 
 
@@ -23,6 +44,7 @@ class Fact:
     nodes: list[Node]
     detail: str = ""
     qualifier: str = ""  # a series' number, or a link's label
+    media_type: str = ""
 
 
 class Facts(Reader):
@@ -43,13 +65,22 @@ class Facts(Reader):
     def report(self, kind: str, nodes: list[Node], detail: str = "") -> None:
         """Take a fact from the stylesheet."""
         if kind in _QUALIFIERS:
-            if self.latest and self.latest[0] in _QUALIFIERS[kind]:
-                self.latest[1].qualifier = " ".join(unique(map(self.label, self.preferred(nodes))))
-            self.latest = None
+            fact = self.latest[1] if self.latest and self.latest[0] in _QUALIFIERS[kind] else Fact([])
+            if kind == "media-type":
+                fact.media_type = " ".join(node.iri or self.text(node, "value") or self.label(node) for node in nodes)
+            elif not fact.qualifier:
+                fact.qualifier = " ".join(unique(map(self.label, self.preferred(nodes))))
             return
+        if kind in _MAY_BE_PLACEHOLDERS:
+            nodes = [node for node in nodes if not (node.text and self.vocabulary.is_placeholder(node.text))]
         self.latest = kind, self.add(kind, nodes, detail)
         if kind in _ALSO_TEXT:
             self.add("text", nodes)
+
+    def report_none(self, kind: str) -> None:
+        """A label that was meant for this fact must not go to the one before."""
+        if kind not in _QUALIFIERS:
+            self.latest = None
 
     def add(self, kind: str, nodes: list[Node], detail: str = "") -> Fact:
         fact = Fact(nodes, detail)
@@ -108,11 +139,17 @@ class Facts(Reader):
             return
         if node.iri:
             self.unlabelled.append(node.iri)
-        self.warn(
-            f"A link to {what} has no label in the record's dump, so it is not shown. "
-            "Add the data that describes it to the source",
-            node.iri or "a blank node",
+        known = self.vocabulary.meaning_of_property
+        worded = [link for link, value in self.arcs(node) if value[0] == '"' and _WORD.search(text_of(value))]
+        unknown = sorted((link for link in worded if link not in known), key=lambda link: not _LABEL.search(link))
+        kind = (
+            f"A link to {what} has no label that ldindex knows, so it is not shown. If {shorten(unknown[0][1:-1])} "
+            "is its label, list that as a 'name' under [properties] in a vocabulary file"
+            if unknown
+            else f"A link to {what} has no label in the record's dump, so it is not shown. "
+            "Add the data that describes it to the source"
         )
+        self.warn(kind, node.iri or "a blank node")
 
     def warn(self, kind: str, example: str = "") -> None:
         subject = self.context.subject

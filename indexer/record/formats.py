@@ -21,7 +21,10 @@ _LAST_RESORTS = {
     "collection": "Collection",
     "in journal": "Article",
     "isbn": "Book",
+    "object": "Physical Object",
     "text": "Text",
+    "image file": "Image",
+    "document": "Text",
     "online": "Electronic",
     "electronic": "Electronic",
     "members": "Collection",
@@ -62,7 +65,7 @@ def add_formats(facts: Facts, record: Record) -> None:
     for node, use in facts.detailed("type"):
         meaning = format_of(node.iri or node.text)
         label = "" if meaning and use != "genre" else facts.label(node)
-        meanings.add(meaning or format_of(label))
+        meanings.add(meaning or format_of(label) or (facts.vocabulary.format_within(label) if use == "genre" else ""))
         # A type that says more than its format does is worth showing.
         if use == "genre" and label and label.lower() != format_of(label).lower() and "/" not in label:
             facts.words.append(label)

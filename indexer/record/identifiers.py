@@ -1,45 +1,48 @@
 """Standard numbers and links, told apart by their stated scheme or else by their form."""
 
 import re
-from urllib.parse import quote, unquote
+from urllib.parse import unquote
 
 from indexer.record.facts import Facts
-from indexer.record.model import Identifier, Link, Record
+from indexer.record.links import add_links, stated_links, web_address
+from indexer.record.model import Identifier, Record
 from indexer.record.nodes import Node, local_name
 
 _SCHEMES = {
     "isbn": "isbn", "isbn10": "isbn", "isbn13": "isbn", "issn": "issn", "eissn": "issn", "doi": "doi",
     "lccn": "lccn", "oclc": "oclc", "oclcnum": "oclc", "oclcnumber": "oclc", "ocolc": "oclc", "url": "url",
+    "uri": "url", "pissn": "issn",
 }  # fmt: skip
 _PREFIXED = re.compile(
-    r"\(?(?:urn:|info:|https?://(?:www\.)?(?:worldcat\.org|portal\.issn\.org/resource|identifiers\.org)/)?"
+    r"\(?(?:urn:|info:(?:eu-repo/semantics/altIdentifier/)?|https?://(?:www\.)?(?:worldcat\.org|portal\.issn\.org/resource|identifiers\.org)/)?"
     r"(?:e-?|p-?)?(isbn|issn|lccn|oclcnum|ocolc|oclc)(?:-?1[03](?=\W))?[\s:/)]*(\S.*)"
     r"|https?://(lccn)\.loc\.gov/(\w+)",
     re.IGNORECASE,
 )
-_DOI = re.compile(r"(?:https?://(?:dx\.|www\.)?doi\.org/|(?:urn:|info:)?doi[:/\s]\s*)?(10\.\d{4,9}/\S+)", re.IGNORECASE)
+_DOI = re.compile(
+    r"(?:https?://(?:dx\.|www\.)?doi\.org/|(?:urn:|info:(?:eu-repo/semantics/altIdentifier/)?)?doi\s*[:/\s]\s*)?(10\.\d{4,9}/\S+)",
+    re.IGNORECASE,
+)
 _ISBN = re.compile(r"(?<!\d)(?:97[89][- ]?(?:\d[- ]?){9}\d|(?:\d[- ]?){9}[\dXx])(?!\d)")
 _ISSN = re.compile(r"(?<!\d)(\d{4})[- ]?(\d{3}[\dXx])(?!\d)")
-_WEB = re.compile(r"(?:https?|ftp)://\S+", re.IGNORECASE)
+# OJS leaves %p or %x in a DOI if it has nothing to put there.
+_UNFILLED = re.compile(r"%(?![\dA-Fa-f]{2})[a-zA-Z]|(?i:[/.]x{4,}$)|^10\.0+/")
+_DASHES = str.maketrans("‐‑‒–—−", "------")
 _REVISION_MARKS = re.compile(r"(?<=\d) /[\w/]+$")
 _WITHDRAWN = re.compile("invalid|cancel|incorrect")
-
-
-def web_address(node: Node) -> str:
-    """A node as a link that is safe to offer."""
-    address = node.iri or node.text
-    return address if _WEB.fullmatch(address) else ""
 
 
 def recognize(text: str, scheme: str = "") -> tuple[str, str]:
     """The scheme of an identifier and its bare value. One that fits no scheme comes back as it is."""
     if doi := _DOI.fullmatch(text):
-        return "doi", unquote(doi[1]) if "://" in text else doi[1]
-    value = text
+        return ("", "") if _UNFILLED.search(doi[1]) else ("doi", unquote(doi[1]) if "://" in text else doi[1])
+    value = text = text if text.isascii() else text.translate(_DASHES)
     if prefixed := _PREFIXED.fullmatch(text):
         scheme, value = _SCHEMES[(prefixed[1] or prefixed[3]).lower()], prefixed[2] or prefixed[4]
+    elif "://" in text and scheme in ("isbn", "issn"):
+        value = text.rstrip("/").rpartition("/")[2]
     elif "://" in text:
-        return ("url" if _WEB.fullmatch(text) else ""), text
+        return ("url" if web_address(Node(text)) else ""), text
     scheme = scheme or _scheme_by_check_digit(text)
     if scheme == "isbn" and (number := _ISBN.search(value) or re.match(r"\d[\dXx-]{6,}", value)):
         return scheme, re.sub("[- ]", "", number[0]).upper()
@@ -80,7 +83,6 @@ def read_identifier(facts: Facts, node: Node, scheme: str = "") -> tuple[str, st
 def add_identifiers(facts: Facts, record: Record) -> None:
     """Fill the record's identifiers, links and thumbnail."""
     identifiers: dict[tuple[str, str], Identifier] = {}
-    links: dict[str, Link] = {}
     for kind in ("identifier", "container-identifier"):
         for node, stated in facts.detailed(kind):
             scheme, value = read_identifier(facts, node, _SCHEMES.get(stated, ""))
@@ -89,22 +91,17 @@ def add_identifiers(facts: Facts, record: Record) -> None:
                 continue
             facts.words.append(value)
             if scheme == "url":
-                links.setdefault(value, Link(value))
+                facts.add_text("url", value)
             else:
                 marks = scheme == "lccn" and _REVISION_MARKS.search(node.text or facts.text(node, "value"))
                 identifier = Identifier(scheme, value, kind != "identifier", marks[0] if marks else "")
                 identifiers.setdefault((scheme, value), identifier)
-    for fact in facts.found.get("url", ()):
-        for node in fact.nodes:
-            if not (address := web_address(node)):
-                continue
-            link = links.setdefault(address, Link(address, is_related=fact.detail == "related"))
-            link.label = link.label or fact.qualifier or (facts.label(node) if node.term else "")
-            if "doi.org/" in address and (doi := recognize(address))[0] == "doi":
-                identifiers.setdefault(doi, Identifier(*doi))
-                facts.words.append(doi[1])
+    links = {link.url: link for link in stated_links(facts)}
+    for address in [*links, record.iri]:
+        if "doi.org/" in address and (doi := recognize(address))[0] == "doi":
+            identifiers.setdefault(doi, Identifier(*doi))
+            facts.words.append(doi[1])
+        elif "doi.org/" in address and not doi[1]:
+            links.pop(address, None)
     record.identifiers, record.links = [*identifiers.values()], [*links.values()]
-    if not links and (first_doi := next((value for scheme, value in identifiers if scheme == "doi"), "")):
-        record.links = [Link("https://doi.org/" + quote(first_doi, safe="/():;"))]
-    if "thumbnail" in facts.found:
-        record.thumbnail = next(filter(None, map(web_address, facts.nodes("thumbnail"))), "")
+    add_links(facts, record)

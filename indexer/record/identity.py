@@ -60,10 +60,10 @@ def is_deprecated(facts: Facts, node: Node) -> bool:
 
 def with_class_of_focus(facts: Facts, node: Node, equals: list[Node]) -> Node:
     """A concept whose focus is a person is a name. A resource of no telling class takes its equals'."""
-    if facts.kinds(node):
+    if facts.kinds(node) - {"term"}:
         return node
     others = [*facts.get(node, "focus"), *equals]
-    lender = next((other for other in others if facts.kinds(other) - {"deprecated"}), None)
+    lender = next((other for other in others if facts.kinds(other) - {"deprecated", "term"}), None)
     if lender is None:
         return node
     return Node(node.text, node.language, node.iri, node.term, node.properties, node.classes + lender.classes)

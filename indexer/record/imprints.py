@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple, get_args
 
-from indexer.dates import years
+from indexer.dates import is_empty_date, years
 from indexer.record.facts import Facts
 from indexer.record.identity import identify
 from indexer.record.model import Imprint, ImprintKind, Record, Text, Years
@@ -12,6 +12,7 @@ from indexer.record.scripts import is_latin
 
 IMPRINT_KINDS: tuple[ImprintKind, ...] = get_args(ImprintKind)
 _TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\dT")
+_IMPRINT = re.compile(r"(?P<place>[^:]{2,60}?) ?: (?P<name>[^;:]+?)(?: ; .+?)?, (?P<date>[^,]{0,12}\d{4}.{0,16}?)\.?")
 _YEAR = re.compile(r"\d{3}[\d-]")
 _CODED_DATE = re.compile(r"(\d{4})(?:-[\dX]{2}){0,2}(?:T\S*|Z|[+-]\d\d:\d\d)?(?:/(\d{4}|\.\.|)\S*)?")
 # A Hijri year is about 580 less than the common one, and a Persian year about 620.
@@ -29,14 +30,26 @@ class _Date(NamedTuple):
     text: str
 
 
+def _take_apart(facts: Facts, node: Node) -> Node:
+    """The publisher, where a whole imprint stands in its place: "Leith : Reed, [1878]"."""
+    if not (parts := _IMPRINT.fullmatch(node.text)):
+        return node
+    facts.add_text("imprint-place", parts["place"])
+    facts.add_text("date", parts["date"], "3")
+    facts.words.append(parts["place"])
+    return Node(parts["name"], node.language)
+
+
 def add_publishers(facts: Facts, record: Record) -> None:
     """One imprint for each publisher, or for each group of those that share a date."""
+    if "publisher" not in facts.found and "date" not in facts.found:
+        facts.add("publisher", [node for node in facts.nodes("imprint-statement") if _IMPRINT.fullmatch(node.text)])
     groups: list[list[Text]] = []
     waiting: list[Text] = []
     for fact in facts.found.get("publisher", ()):
         names = []
         for stated in fact.nodes:
-            node = identify(facts, stated).node
+            node = identify(facts, stated).node if stated.term or fact.detail else _take_apart(facts, stated)
             if label := facts.label_node(node):
                 names.append(Text(label.text, label.language, node.iri))
             else:
@@ -70,12 +83,13 @@ def _in_order_of(statement: str, values: list[Text]) -> list[Text]:
 
 
 def _date_text(facts: Facts, node: Node) -> str:
-    if label := facts.label(node):
+    label = facts.label(node)
+    if label and (years(label) or not node.term):
         return label
     if "begin" in node.properties or "end" in node.properties:
         begin, end = facts.text(node, "begin"), facts.text(node, "end")
         return f"{begin}/{end}" if begin and end else begin or end
-    return local_name(node.iri) if "/year/" in node.iri else ""
+    return label or (local_name(node.iri) if "/year/" in node.iri else "")
 
 
 def add_years(facts: Facts, record: Record) -> str:
@@ -86,7 +100,7 @@ def add_years(facts: Facts, record: Record) -> str:
         if span := years(text):
             is_timestamp = bool(_TIMESTAMP.match(text))
             dates.append(_Date(rank or "1", is_timestamp, span.first, -(span.last or 9999), span.last, text))
-        elif re.search(r"\d", text):
+        elif re.search(r"\d", text) and not is_empty_date(text):
             unread = text
     if not dates:
         if unread:

@@ -37,6 +37,7 @@ class Title(Part):
     filed: str = ""  # the main title from its first word that sorts
     language: str = ""
     is_bare: bool = False  # the catalogue puts no colon right after the main title
+    is_parallel: bool = False  # the subtitle is the title in another language, and follows an equals sign
 
 
 class OtherTitle(Part):
@@ -62,6 +63,7 @@ class Contribution(Part):
     kind: NameKind = "person"
     role: str = ""  # a MARC relator code, or else the data's own word
     is_main: bool = False  # one of those who made the work
+    is_unshown: bool = False  # one who owned, holds or paid for it, and is no author
     is_main_entry: bool = False  # the name that a cataloguer filed the work under
     iri: str = ""
     language: str = ""
@@ -169,6 +171,8 @@ class Link(Part):
     url: str
     label: str = ""
     is_related: bool = False  # it leads to something about the work, such as its contents, and not to the work
+    is_file: bool = False  # and no page that leads to the files
+    media_type: str = ""
 
 
 class Rights(Part):
@@ -233,7 +237,8 @@ class Record(Part):
     places: list[Place] = []
     class_numbers: list[ClassNumber] = []
     identifiers: list[Identifier] = []
-    links: list[Link] = []
+    links: list[Link] = []  # those that are shown
+    files: list[Link] = []  # all but images
     thumbnail: str = ""
     rights: list[Rights] = []
     relations: list[Relation] = []

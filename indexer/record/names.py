@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 
+from indexer.rdf.terms import literal
 from indexer.record import marc_keys
+from indexer.record.bylines import Named, names_in
 from indexer.record.facts import Facts, unique
 from indexer.record.identity import identify
 from indexer.record.languages import language_code
@@ -18,7 +20,6 @@ _SUBFIELDS = {"00": ("abcqd", "ab", "abcd"), "10": ("ab",) * 3, "11": ("ab", "ac
 # marc2bibframe2 numbers its agents by the place of their fields in the record.
 _FIELD_NUMBER = re.compile(r"#Agent\d{3}-(\d+)$")
 _UNSPECIFIC = ("", "cre", "ctb")
-_LISTED_NAME = re.compile(r"[^,;]+, [^;]+(?:; ?[^,;]+, [^;]+)+;?")
 
 
 @dataclass(slots=True)
@@ -40,7 +41,8 @@ def heading(reader: Reader, agent: Node) -> str:
     forenames = sorted((node.text for node in reader.get(agent, "given")), key=lambda x: (x not in label, -len(x)))
     before_family = label.removesuffix(family).strip() if label.endswith(family) else ""
     given = forenames[0] if forenames else before_family
-    return f"{family}, {given}" if given else label or family
+    life = f", {reader.text(agent, 'lifespan')}" if "lifespan" in agent.properties else ""
+    return f"{family}, {given}{life}" if given else label or family
 
 
 def name_kind(reader: Reader, agent: Node, name: str) -> NameKind:
@@ -74,6 +76,8 @@ def _contribution(facts: Facts, stated: Node, languages: list[str]) -> Contribut
     agent = identity.node
     if not (name := heading(facts, agent)):
         facts.miss(stated, "a person or body")
+        return None
+    if "marc" not in agent.properties and facts.vocabulary.is_placeholder(name):
         return None
     labels = facts.all_labels(agent) if agent.properties else [agent]
     facts.words += [name, *(label.text for label in labels if agent.properties)]
@@ -109,8 +113,11 @@ def _chained(facts: Facts, nodes: list[tuple[Node, str]]) -> list[tuple[Node, st
     """Roles in the order of their links to the next one, or of their stated positions."""
     if len(nodes) < 2:
         return nodes
-    if all("position" in node.properties for node, _ in nodes):
-        return sorted(nodes, key=lambda pair: facts.text(pair[0], "position").zfill(9))
+    if any("position" in node.properties for node, _ in nodes):
+        return sorted(
+            nodes,
+            key=lambda pair: facts.text(pair[0], "position").zfill(9) if "position" in pair[0].properties else "~",
+        )
     following = {node.term: node.properties["next"][0] for node, _ in nodes if "next" in node.properties}
     if not following:
         return nodes
@@ -130,34 +137,58 @@ def _role_words(facts: Facts, contribution: Node) -> list[str]:
     return unique(role.iri if code(role.iri) else facts.text(role, "notation") or facts.label(role) for role in roles)
 
 
-def _people(node: Node) -> list[Node]:
-    """Repositories write several inverted names into one value."""
-    if ";" not in node.text or not _LISTED_NAME.fullmatch(node.text):
-        return [node]
-    return [Node(name.strip(), node.language) for name in node.text.split(";") if name.strip()]
+def _people(facts: Facts, node: Node) -> list[tuple[Node, str]]:
+    """A plain text may hold several names, and their roles. So may an agent that is nothing but a name."""
+    is_only_named = not node.iri and node.properties.keys() <= {"name", "type"} and not facts.kinds(node)
+    text = facts.label(node) if node.text or is_only_named else ""
+    found = names_in(text, facts.vocabulary) if text else []
+    if not text or found == [Named(text)]:
+        return [(node, "")]
+    facts.words.append(text)
+    is_statement = any(each.is_from_statement for each in found)
+    if is_statement and node.text and any(other.term for other in facts.nodes("creator")):
+        return []  # the names are there as such
+    return [(Node(each.name, node.language), each.role) for each in found]
+
+
+def _agents(facts: Facts, contribution: Node) -> list[Node]:
+    """An agent that the source does not describe goes by the name that the contribution gives it."""
+    agents = facts.get(contribution, "agent")
+    if "credit" not in contribution.properties or any(heading(facts, agent) or not agent.term for agent in agents):
+        return agents
+    name = names_in(facts.text(contribution, "credit"), facts.vocabulary)[0].name
+    iri = agents[0].iri if agents else ""
+    return [Node("", "", iri, "", {"name": [literal(name)]})]
 
 
 def _credits(facts: Facts, kind: str, languages: list[str]) -> list[_Credit]:
     vocabulary = facts.vocabulary
     credits = []
     for node, stated in _chained(facts, facts.detailed(kind)):
-        agents, words, is_main_entry = _people(node), [stated], False
-        if "agent" in node.properties and ("role" in node.properties or not facts.label(node)):
-            agents, words = facts.get(node, "agent"), _role_words(facts, node) or words
+        is_main_entry = False
+        if "credit" in node.properties or (
+            "agent" in node.properties and ("role" in node.properties or not facts.label(node))
+        ):
+            agents, words = _agents(facts, node), _role_words(facts, node) or [stated]
             is_main_entry = "PrimaryContribution" in node.classes
             if "Contribution" not in node.classes and unique(map(vocabulary.role_code, words)) == ["pbl"]:
                 facts.add("publisher", agents)
                 continue
-        for agent, word in product(agents, words):
+            named = list(product(agents, words))
+        else:
+            named = [(person, role or stated) for person, role in _people(facts, node)]
+        for agent, word in named:
             if (contribution := _contribution(facts, agent, languages)) is None:
                 continue
             role = vocabulary.role_code(word)
             makes_the_work = role in vocabulary.main_roles and word.lower() not in vocabulary.secondary_role_words
             is_vague = role in _UNSPECIFIC or len(role) != 3
-            contribution.is_main = kind == "creator" or makes_the_work or (is_main_entry and is_vague)
+            # A byline may name a translator where the data has only one property for names.
+            is_creator = kind == "creator" and (word == stated or not node.text or role in vocabulary.maker_roles)
+            contribution.is_main = is_creator or makes_the_work or (is_main_entry and is_vague)
             # Converters write "contributor" for a main entry that states no role.
             contribution.role = "" if is_main_entry and role == "ctb" else role
-            contribution.is_main_entry = is_main_entry
+            contribution.is_main_entry, contribution.is_unshown = is_main_entry, role in vocabulary.unshown_roles
             credits.append(_Credit(contribution, node.listed))
     return credits
 
@@ -171,6 +202,23 @@ def _is_another(new: Contribution, same_name: list[_Credit]) -> bool:
     """Two people may share a name, but only a list that has both can show that they are two."""
     listed = (credit.contribution for credit in same_name if credit.listed)
     return any(other.iri != new.iri or (not other.iri and other.role == new.role) for other in listed)
+
+
+def _without_respellings(credits: list[_Credit]) -> list[_Credit]:
+    """Aggregators give a name both as text and as a link, the one as "Ann Reed" and the other as "Reed, Ann, 1850-"."""
+    if len(credits) < 2 or all(credit.contribution.iri for credit in credits):
+        return credits
+    linked = [credit.contribution for credit in credits if credit.contribution.iri]
+    names = {_words(text): each.name for each in linked for text in (*(v.text for v in each.variants), each.name)}
+    for each in (credit.contribution for credit in credits if names and not credit.listed):
+        if not each.iri and not each.marc_key and (name := names.get(_words(each.name))):
+            each.name = each.sort_name = name
+    return credits
+
+
+@lru_cache(maxsize=8192)
+def _words(name: str) -> frozenset[str]:
+    return frozenset(re.findall(r"[^\W\d]+", name.casefold()))
 
 
 def _merged(credits: list[_Credit]) -> list[Contribution]:
@@ -198,4 +246,9 @@ def _merged(credits: list[_Credit]) -> list[Contribution]:
 
 def add_contributions(facts: Facts, record: Record) -> None:
     languages = record.languages
-    record.contributions = _merged(_credits(facts, "creator", languages) + _credits(facts, "contributor", languages))
+    credits = _credits(facts, "creator", languages) + _credits(facts, "contributor", languages)
+    for holder in map(facts.label, facts.nodes("institution")):
+        for credit in credits:
+            each = credit.contribution
+            each.is_unshown |= each.name == holder and not each.is_main and not each.role
+    record.contributions = _merged(_without_respellings(credits))

@@ -8,7 +8,7 @@ from types import MappingProxyType
 
 from indexer.markup import without_markup
 from indexer.rdf.order import member_number
-from indexer.rdf.terms import NIL, RDF, Arc, Graph, Term, split_literal
+from indexer.rdf.terms import NIL, RDF, Arc, Graph, Term, literal, split_literal
 from indexer.record.context import Context
 from indexer.record.languages import language_code
 from indexer.vocabulary import LABELS
@@ -113,6 +113,10 @@ class Reader:
     def get(self, node: Node, meaning: str) -> list[Node]:
         return self.read(node.properties[meaning]) if meaning in node.properties else []
 
+    def arcs(self, node: Node) -> list[Arc]:
+        """All that is said of a resource, whether it is understood or not."""
+        return self._graph.get(node.term) or self._looked_up(node.term, is_in_dump=False) or []
+
     def kinds(self, node: Node) -> frozenset[str]:
         """What it is, by the keys of [classes] in vocabulary/classes.toml."""
         return self.vocabulary.kinds_of(node.classes)
@@ -136,13 +140,15 @@ class Reader:
         for meaning in LABELS:
             if meaning in properties and (found := self._best(properties[meaning])):
                 return found
+        if "notation" in properties and (found := self._best(properties["notation"])) and found.language:
+            return found  # a code has no language
         return self.held_label(node)
 
     def held_label(self, node: Node) -> Node | None:
         """A label or title that is a resource of its own, as in SKOS-XL and BIBFRAME."""
         if "labelled-by" not in node.properties:
             return None
-        holders = sorted(self.get(node, "labelled-by"), key=lambda holder: "VariantTitle" in holder.classes)
+        holders = sorted(self.get(node, "labelled-by"), key=lambda holder: "other-label" in self.kinds(holder))
         texts = [text for holder in holders for text in self.all_labels(holder)]
         return self.preferred(texts)[0] if texts else None
 
@@ -174,7 +180,9 @@ class Reader:
             for meaning, values in self._by_meaning(stored).items():
                 if not (has_label and meaning in LABELS):
                     properties.setdefault(meaning, values)
-        classes = tuple(map(local_name, properties["type"])) if "type" in properties else ()
+        if (label := self.vocabulary.label_of.get(term[1:-1])) and properties.keys().isdisjoint(LABELS):
+            properties["label"] = [literal(label)]
+        classes = sum(map(self.vocabulary.class_names, properties["type"]), ()) if "type" in properties else ()
         node = self._resources[term] = Node("", "", term[1:-1] if term[0] == "<" else "", term, properties, classes)
         return node
 

@@ -1,6 +1,7 @@
 """Notes, summaries and rights."""
 
 from indexer.record.facts import Facts
+from indexer.record.languages import language_code
 from indexer.record.model import Note, Record, Rights
 from indexer.record.nodes import Node
 
@@ -16,6 +17,9 @@ def add_notes(facts: Facts, record: Record) -> None:
     abstracts, descriptions = ([node for node in nodes if not node.iri] for nodes in (abstracts, descriptions))
     summaries = abstracts or descriptions
     preferred = facts.preferred(summaries)
+    if len(summaries) > len(preferred) and not facts.context.job.names_languages:
+        own = [node for node in summaries if node.language and language_code(node.language) in record.languages[:1]]
+        preferred = own + [node for node in preferred if node not in own]
     for node in preferred + summaries:
         notes.setdefault(("summary", node.text), Note("summary", node.text, node.language, node not in preferred))
     # Beside an abstract, a description is a note.

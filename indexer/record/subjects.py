@@ -30,7 +30,12 @@ _DEWEY_TEXT = re.compile(
 # A call number such as "QA76.9 .D3", or a range of classes such as "QA1-939", which journal directories give.
 _LC_TEXT = re.compile(r"(?:LCC: ?)?([A-HJ-NP-VZ][A-Z]{0,2}\d{1,4}(?:(?:\.\d+)? ?\.[A-Z]\d+.*|-\d{2,4}(?:\.\d+)?))")
 _UDC_TEXT = re.compile(r"(?:(?:ud[ck]|удк)[ :]*|info:eu-repo/classification/udc/)\d[\d\W]*", re.IGNORECASE)
-_DEWEY_SCHEME = re.compile(r"dewey\.info|d-nb\.info/gnd/4149423-4|classSchemes/ddc")
+_DEWEY_SCHEME = re.compile(r"dewey\.info|d-nb\.info/gnd/4149423-4|classSchemes/ddc|purl\.org/dc/terms/DDC")
+_LC_SCHEME = re.compile(r"purl\.org/dc/terms/LCC|classSchemes/lcc")
+# A number that is no year, or a notation with the name of its scheme.
+_OTHER_CLASS = re.compile(
+    r"(?i)\d{3}|\d\d(?:\.\d+)+|(?:info:eu-repo/classification/\w+/|(?:msc|jel|pacs|rvk|bk|ndc\d*):\s?)\S*\d\S*"
+)
 _LC_CLASS = "http://id.loc.gov/authorities/classification/"
 _LABEL_DATES = re.compile(r", (\d{3,4}\??-(?:\d{3,4}\??)?)\.?$")
 _RETIRED = "A subject is deprecated and has no single replacement, so it can be searched but is not shown"
@@ -95,16 +100,20 @@ def _with_kinds_of_key(parts: tuple[SubjectPart, ...], key: str) -> tuple[Subjec
 
 def _is_class_number(facts: Facts, node: Node) -> bool:
     """Report a Dewey or LC class that stands among the subjects as what it is."""
-    if number := (node.iri and _DEWEY_IRI.search(node.iri)) or (node.text and _DEWEY_TEXT.fullmatch(node.text)):
-        facts.add_text("dewey", number[1])
+    if found := (node.iri and _DEWEY_IRI.search(node.iri)) or (node.text and _DEWEY_TEXT.fullmatch(node.text)):
+        facts.add_text("dewey", found[1])
     elif node.iri.startswith(_LC_CLASS):
         facts.add_text("lcc", node.iri.removeprefix(_LC_CLASS))
-    elif node.text and (number := _LC_TEXT.fullmatch(node.text)):
-        facts.add_text("lcc", number[1])
-    elif node.text and _UDC_TEXT.fullmatch(node.text):
+    elif node.text and (found := _LC_TEXT.fullmatch(node.text)):
+        facts.add_text("lcc", found[1])
+    elif node.text and (_UDC_TEXT.fullmatch(node.text) or _OTHER_CLASS.fullmatch(node.text)):
         facts.words.append(node.text)
-    elif "notation" in node.properties and any(map(_DEWEY_SCHEME.search, node.properties.get("scheme", ()))):
-        facts.add_text("dewey", facts.text(node, "notation"))
+    elif "scheme" not in node.properties or not (number := facts.text(node, "notation") or facts.text(node, "value")):
+        return False
+    elif any(map(_DEWEY_SCHEME.search, node.properties["scheme"])):
+        facts.add_text("dewey", number)
+    elif any(map(_LC_SCHEME.search, node.properties["scheme"])):
+        facts.add_text("lcc", number)
     else:
         return False
     return True
@@ -121,17 +130,22 @@ def _reported(facts: Facts) -> Iterator[tuple[Node, SubjectKind]]:
     """Each heading, with the kind that it was reported as. A fact's detail separates several in one literal."""
     for fact, kind in _KIND_OF_FACT.items():
         for node, separator in facts.detailed(fact):
-            if separator and not node.iri and (separator in node.text or "; " in node.text):
-                yield from ((literal_node(text), kind) for text in _listed(node.text, separator))
+            if node.text and not node.iri and (";" in node.text or (separator and separator in node.text)):
+                yield from (
+                    (literal_node(text, node.language), kind) for text in _listed(node.text, separator) if text.strip()
+                )
             else:
                 yield node, kind
 
 
 def _listed(text: str, separator: str) -> list[str]:
     """Semicolons go before commas, and a comma never parts a heading from its years."""
-    if separator != ",":
-        return text.replace("; ", separator).split(separator)
-    return re.split(";" if ";" in text else r",(?! ?\d{3,4}-)", text)
+    if not separator and "--" in text:  # a cataloguer's heading
+        return [text]
+    if separator == "," and ";" not in text:
+        return re.split(r",(?! ?\d{3,4}-)", text)
+    marks = ";" if separator in ("", ",") else f";|{re.escape(separator)}"
+    return re.split(rf"(?:{marks})(?![^()]*\))", text)
 
 
 def _subject(facts: Facts, identity: Identity, components: list[Identity], kind: SubjectKind) -> Subject | None:
@@ -171,7 +185,7 @@ def add_subjects(facts: Facts, record: Record) -> None:
         if subject is None:
             if notation := facts.text(node, "notation"):
                 facts.words.append(notation)
-            else:
+            elif not identity.box:
                 facts.miss(stated, "a subject")
         else:
             facts.words.append(" ".join([part.text for part in subject.parts]))

@@ -61,9 +61,10 @@ def add_titles(facts: Facts, record: Record) -> None:
         main = unmarked(node.text)
         subtitle = " : ".join(_beside(facts, subtitles, node, is_alone))
         part = ". ".join(_beside(facts, parts, node, is_alone))
-        main = main.rstrip(" :") if subtitle else main.rstrip(".") if part else main
+        is_parallel = main.endswith(" =") and bool(subtitle)
+        main = main.rstrip(" :=") if subtitle else main.rstrip(".") if part else main.removesuffix(" =")
         statement = " ; ".join(_beside(facts, statements, node, is_alone))
-        return Title(main, subtitle, part, statement, filed, node.language)
+        return Title(main, subtitle, part, statement, filed, node.language, is_parallel=is_parallel)
 
     record.title = whole(chosen, _filed(facts, chosen, record.languages), is_alone=True)
     record.title.is_bare = any(detail == "bare" for _, detail in facts.detailed("subtitle"))
@@ -96,7 +97,9 @@ def filed_text(title: Title) -> str:
 
 
 def _after_main(title: Title) -> str:
-    return (f" : {title.subtitle}" if title.subtitle else "") + (f". {title.part}" if title.part else "")
+    return (f" {'=' if title.is_parallel else ':'} {title.subtitle}" if title.subtitle else "") + (
+        f". {title.part}" if title.part else ""
+    )
 
 
 def _main_title(facts: Facts, titles: list[Node], languages: list[str]) -> Node:

@@ -9,12 +9,12 @@ import msgspec
 
 from indexer.dump.dumper import Dumper
 from indexer.dump.model import Dump
+from indexer.rdf.names import query_names
 from indexer.rdf.prefixes import shorten
 from indexer.rdf.query import Query
 from indexer.rdf.terms import Term, text_of, triples
 from indexer.tally import Failure, Warnings
 from indexer.workbench.field_tracing import CATCH_ALLS, reached_fields
-from indexer.workbench.names import query_names
 from indexer.workbench.sampler import Made, Sampler
 from indexer.workbench.values import Note, Records, Values, flat, notes, title_of
 

@@ -15,7 +15,6 @@ from indexer.pipeline.job_reader import fetch_one
 from indexer.pipeline.state import History, now
 from indexer.post.document import Document
 from indexer.post.target import Target
-from indexer.rdf.order import in_stated_order
 from indexer.rdf.prefixes import shorten
 from indexer.rdf.terms import TYPE, Term, Triple, triples
 from indexer.record.model import Record
@@ -81,7 +80,7 @@ def _follow(sampler: Sampler, record: Term, answer: Explanation) -> Document | N
     try:
         dump = fetch_one(steps, record, warnings)
         answer.triples = _from_the_record_outwards(dump)
-        xml = rdfxml(in_stated_order(dump.graph), record, job.shape, Warnings())
+        xml = rdfxml(sampler.steps.job_files.stylesheet.understood(dump.graph), record, job.shape, Warnings())
         root = etree.fromstring(xml, etree.XMLParser(huge_tree=True))
         answer.xml = etree.tostring(root, encoding="unicode", pretty_print=True)
         if document := steps.make(dump, warnings):

@@ -83,6 +83,7 @@ class Made:
 class Sample:
     size: int
     drawn_from: int = 0
+    is_from_the_start: bool = False  # of a listing that goes on
     made: list[Made] = field(default_factory=list)  # a record that fails at lowering is here too, with no document
     failures: list[Failure] = field(default_factory=list)
     warnings: Warnings = field(default_factory=Warnings)
@@ -127,7 +128,7 @@ class Sampler(JobReader):
     def first_records(self, most: int) -> list[Term]:
         """The start of the listing, without what is withheld."""
         steps = self.steps
-        asked = (self.job_files.enumeration.text, most + len(steps.withheld.iris))
+        asked = (steps.job_files.enumeration.text, most + len(steps.withheld.iris))
         listed = self.store.listings.get(asked) or steps.listing.first(asked[1])
         self.store.listings = {asked: listed}
         if not listed:
@@ -137,9 +138,9 @@ class Sampler(JobReader):
 
     def sample(self, default_size: int) -> Sample:
         size = self.job.limit or default_size
-        pool = self.first_records(max(size, _POOL_OF_ENDPOINT if self.job.endpoint else _POOL_OF_FILES))
+        pool = self.first_records(most := max(size, _POOL_OF_ENDPOINT if self.job.endpoint else _POOL_OF_FILES))
         sample = lowered(self.steps, spread(pool, size))
-        sample.drawn_from = len(pool)
+        sample.drawn_from, sample.is_from_the_start = len(pool), len(pool) == most
         return sample
 
 
@@ -159,4 +160,5 @@ def lowered(steps: Steps, records: list[Term]) -> Sample:
             sample.failures.append(Failure(dump.iri, error.step, error.cause))
         if not dump.refusal:
             sample.made.append(Made(dump, document))
+    sample.warnings.confirm_suspicions(len(records))
     return sample

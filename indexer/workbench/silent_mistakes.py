@@ -21,12 +21,13 @@ from indexer.lower.lint import Expression, expressions
 from indexer.lower.rdfxml import rdfxml
 from indexer.lower.sheets import XSL, Sheets, on_disk, shown
 from indexer.rdf.iris import is_iri
+from indexer.rdf.names import Name, query_names
 from indexer.rdf.prefixes import shorten, split_iri
 from indexer.rdf.query import Query
 from indexer.rdf.terms import RDF, TYPE, triples
 from indexer.source.store import Cut, Refused
 from indexer.tally import Warnings
-from indexer.workbench.names import Name, frame_names, query_names, xpath_names
+from indexer.workbench.names import frame_names, xpath_names
 from indexer.workbench.paths import Location, locations
 from indexer.workbench.sampler import Made, Sampler
 
@@ -85,7 +86,8 @@ class SilentMistakes:
     @cached_property
     def _trees(self) -> "list[etree._ElementTree]":
         shape, parser = self._sampler.job.shape, etree.XMLParser(huge_tree=True)
-        texts = (rdfxml(each.dump.graph, each.dump.record, shape, Warnings()) for each in self._records)
+        understood = self._sampler.steps.job_files.stylesheet.understood
+        texts = (rdfxml(understood(each.dump.graph), each.dump.record, shape, Warnings()) for each in self._records)
         return [etree.fromstring(text, parser).getroottree() for text in texts]
 
     def _unmatched(self, location: Location, expression: Expression) -> Iterator[SetupError]:

@@ -19,7 +19,7 @@ def mapped(documents):
 
 
 def cases(profile):
-    files = sorted((CASES / profile).glob("*.ttl"))
+    files = sorted((CASES / profile).glob("*.xml" if profile == "lifts" else "*.ttl"))
     assert files
     return [(file, json.loads(file.with_suffix(".expected.json").read_text("utf-8"))) for file in files]
 
@@ -28,6 +28,12 @@ def cases(profile):
 def test_a_file_gives_the_golden_documents_and_no_others(index, profile):
     for file, expected in cases(profile):
         assert mapped(index(file, "--profile", profile)) == expected
+
+
+def test_each_xml_format_gives_the_golden_documents_and_nothing_internal(index, cli):
+    for file, expected in cases("lifts"):
+        assert mapped(index(file)) == expected
+        assert "INTERNAL" not in cli("lift", file).out
 
 
 def test_authority_headings_are_spelt_as_biblio_documents_spell_them(index):

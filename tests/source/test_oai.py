@@ -368,3 +368,35 @@ def test_a_librarian_can_replace_the_stylesheet_but_not_leave_the_sandbox(lift, 
         result = lift("item.xml")
         assert result.status == 2 and "own.xsl" in result.err
     assert not site.requests and not Path("written.xml").exists()
+
+
+def test_a_later_record_outlives_an_older_tombstone(cli, lift, repository):
+    items = record(1, "Restored", "2020-05-01") + record(1, "", "2020-01-08")
+    repository.trouble[0] = [response(f"<ListRecords>{items}</ListRecords>")]
+    assert cli("harvest").status == 0 and "Restored" in cli("dump", cli("enumerate").out.strip()).out
+
+
+def test_init_picks_the_richest_format_that_a_repository_can_give(cli, site):
+    namespaces = {
+        "oai_dc": "http://www.openarchives.org/OAI/2.0/oai_dc/",
+        "xoai": "http://www.lyncode.com/xoai",
+        "m": "http://www.loc.gov/mods/v3",
+    }
+    formats = "".join(
+        f"<metadataFormat><metadataPrefix>{prefix}</metadataPrefix><metadataNamespace>{namespace}</metadataNamespace></metadataFormat>"
+        for prefix, namespace in namespaces.items()
+    )
+    mods = f'<mods xmlns="{namespaces["m"]}"><titleInfo><title>Tides</title></titleInfo><name><namePart>Reed, Ann</namePart></name><genre>book</genre><language>en</language></mods>'
+    records = {"oai_dc": record(1, "Tides"), "m": f"<record>{header(1)}<metadata>{mods}</metadata></record>"}
+
+    def answer(request):
+        query = dict(parse_qsl(urlsplit(request.path).query))
+        if query["verb"] != "ListRecords":
+            return response(f"<{query['verb']}>{formats}</{query['verb']}>")
+        given = records.get(query["metadataPrefix"])
+        return response(f"<ListRecords>{given}</ListRecords>" if given else '<error code="cannotDisseminateFormat"/>')
+
+    site.pages["/oai"] = answer
+    said = cli("init", "--source", f"{site.url}/oai").err
+    assert "to harvest the format m." in said and "Tides / Reed, Ann, English, Book" in said
+    assert cli("harvest").status == cli("index").status == 0

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
-  Lifts one repository record to RDF/XML: oai_dc, qualified Dublin Core, and DSpace's DIM, xoai and
-  dublin_core.xml.
+  Lifts one repository record to RDF/XML. This file reads oai_dc, qualified Dublin Core, and DSpace's DIM, xoai and
+  dublin_core.xml. Each other format has a file beside it.
 
   The input is an OAI-PMH <record>, or bare metadata. To change the result, name a stylesheet of your own in the
   job key lift_xslt. It can <xsl:import href="ldindex:lift/oai.xsl"/> and override single fields:
@@ -12,7 +12,9 @@
 
   Every format is first turned into the same list of <field name="contributor.author" xml:lang="" authority="">.
   A name starts with its schema only if that is neither dc nor dcterms. A list of names or subjects becomes one field
-  for each. Private fields, such as provenance notes, are removed before any stylesheet sees the record.
+  for each. fields.xsl makes the RDF of them. Private fields, such as provenance notes,
+      are removed before any stylesheet
+  sees the record.
 -->
 <xsl:stylesheet version="1.0"
     xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
@@ -23,24 +25,25 @@
     xmlns:dim="http://www.dspace.org/xmlns/dspace/dim"
     xmlns:dc="http://purl.org/dc/elements/1.1/"
     xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
-    xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#"
     xmlns:dcterms="http://purl.org/dc/terms/"
-    xmlns:bibo="http://purl.org/ontology/bibo/"
-    xmlns:foaf="http://xmlns.com/foaf/0.1/"
     xmlns:own="urn:ldindex:lift:field:"
     exclude-result-prefixes="exsl read oai dim xoai dc">
+
+  <xsl:import href="ldindex:lift/fields.xsl"/>
+  <xsl:import href="ldindex:lift/mods.xsl"/>
+  <xsl:import href="ldindex:lift/mets.xsl"/>
+  <xsl:import href="ldindex:lift/datacite.xsl"/>
+  <xsl:import href="ldindex:lift/ead.xsl"/>
+  <xsl:import href="ldindex:lift/lido.xsl"/>
+  <xsl:import href="ldindex:lift/jats.xsl"/>
+  <xsl:import href="ldindex:lift/theses.xsl"/>
+  <xsl:import href="ldindex:lift/jpcoar.xsl"/>
 
   <!-- The record's IRI, and the start of IRIs for authority keys. -->
   <xsl:param name="subject"/>
   <xsl:param name="base"/>
 
-  <xsl:variable name="lift-letters" select="'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._-'"/>
-  <xsl:variable name="lift-terms" select="'  abstract accessRights accrualMethod alternative audience available
-    bibliographicCitation conformsTo coverage created dateAccepted dateCopyrighted dateSubmitted description
-    educationLevel extent format hasFormat hasPart hasVersion identifier isFormatOf isPartOf isReferencedBy
-    isReplacedBy isRequiredBy issued isVersionOf language license mediator medium modified publisher references
-    relation replaces requires rights rightsHolder source spatial subject tableOfContents temporal title type valid '"/>
-  <xsl:variable name="lift-lower-terms" select="translate($lift-terms, 'ABCFHOPRV', 'abcfhoprv')"/>
+  <xsl:variable name="lift-formats" select="' mets DIDL mods ead lido xMetaDiss jpcoar article resource thesis '"/>
 
   <xsl:template match="/">
     <rdf:RDF>
@@ -57,34 +60,68 @@
 
   <xsl:template name="lift-record">
     <xsl:variable name="metadata" select="oai:record/oai:metadata/* | *[not(self::oai:record)]"/>
+    <xsl:variable name="copy">
+      <xsl:if test="$metadata/descendant-or-self::*[contains($lift-formats, concat(' ', local-name(), ' '))]">
+        <xsl:apply-templates select="$metadata" mode="lift-plain"/>
+      </xsl:if>
+    </xsl:variable>
+    <xsl:variable name="all" select="exsl:node-set($copy)//*[contains($lift-formats, concat(' ', name(), ' '))]"/>
+    <xsl:variable name="wrapper" select="$all[self::mets or self::DIDL][1]"/>
+    <xsl:variable name="format" select="$all[self::mods or self::ead or self::lido or self::xMetaDiss
+        or self::jpcoar or self::article/front or self::resource/titles or self::resource/title
+            or self::thesis/title][1]"/>
     <xsl:variable name="list">
       <xsl:choose>
+        <xsl:when test="$format">
+          <xsl:apply-templates select="($wrapper[self::mets][$format/self::mods] | $format)[1]" mode="lift-format"/>
+        </xsl:when>
         <xsl:when test="$metadata/self::xoai:metadata">
           <xsl:apply-templates mode="lift-list" select="$metadata/xoai:element[not(@name = 'bundles'
               or @name = 'others' or @name = 'repository' or @name = 'license')]//xoai:field[@name = 'value']"/>
+          <xsl:apply-templates select="$metadata/xoai:element[@name = 'bundles']/*" mode="lift-files"/>
         </xsl:when>
         <xsl:when test="$metadata//dim:field or $metadata/dcvalue or $metadata//dc:* or $metadata//dcterms:*
                         or $metadata[self::dc or self::qualifieddc or self::qdc or self::simpledc]/title">
           <xsl:apply-templates select="$metadata/*" mode="lift-find"/>
         </xsl:when>
       </xsl:choose>
+      <xsl:apply-templates select="$wrapper" mode="lift-files"/>
     </xsl:variable>
     <xsl:variable name="fields" select="exsl:node-set($list)/field"/>
     <xsl:if test="$fields">
       <rdf:Description rdf:about="{$subject}">
         <xsl:apply-templates select="$fields"/>
-        <xsl:variable name="authors" select="$fields[@name = 'creator' or @name = 'contributor.author']"/>
-        <xsl:if test="$authors">
-          <bibo:authorList rdf:parseType="Collection">
-            <xsl:apply-templates select="$authors" mode="lift-reference"/>
-          </bibo:authorList>
-        </xsl:if>
+        <xsl:call-template name="lift-lists">
+          <xsl:with-param name="fields" select="$fields"/>
+        </xsl:call-template>
         <xsl:for-each select="oai:record/oai:header/oai:setSpec">
           <own:set><xsl:value-of select="normalize-space()"/></own:set>
         </xsl:for-each>
       </rdf:Description>
     </xsl:if>
   </xsl:template>
+
+  <!-- The other formats are read from a copy without namespaces, which differ from version to version. -->
+  <xsl:template match="*" mode="lift-plain">
+    <xsl:element name="{local-name()}">
+      <xsl:copy-of select="@xml:lang"/>
+      <xsl:for-each select="@*[namespace-uri()][not(starts-with(name(), 'xml:'))]">
+        <xsl:variable name="rivals" select="../@*[local-name() = local-name(current())][. != 'simple']"/>
+        <xsl:if test="$rivals">
+          <xsl:attribute name="{local-name()}">
+            <xsl:value-of select="normalize-space(concat($rivals[1], ' ', $rivals[2]))"/>
+          </xsl:attribute>
+        </xsl:if>
+      </xsl:for-each>
+      <xsl:copy-of select="@*[not(namespace-uri())]"/>
+      <xsl:apply-templates mode="lift-plain"/>
+    </xsl:element>
+  </xsl:template>
+
+  <!-- Headings and footnote marks are no part of a text, and the body of an article is not read. -->
+  <xsl:template mode="lift-plain" match="*[local-name() = 'head' or local-name() = 'xref' or local-name() = 'fn']
+      | *[local-name() = 'article']/*[local-name() != 'front']
+      | *[contains(local-name(), 'abstract')]/*[local-name() = 'title']"/>
 
   <!-- The list of fields -->
 
@@ -101,7 +138,14 @@
 
   <xsl:template match="*" mode="lift-list">
     <xsl:call-template name="lift-fields">
-      <xsl:with-param name="name" select="local-name()"/>
+      <xsl:with-param name="name">
+        <xsl:value-of select="local-name()"/>
+        <!-- Some write a qualifier as an attribute. -->
+        <xsl:for-each select="(@type | @qualifier)[contains($lift-terms, concat(' ', local-name(..), ' '))
+                                                   or local-name(..) = 'contributor' or local-name(..) = 'date'][1]">
+          <xsl:if test="not(contains(., ':') or local-name(..) = 'type')">.<xsl:value-of select="."/></xsl:if>
+        </xsl:for-each>
+      </xsl:with-param>
     </xsl:call-template>
   </xsl:template>
 
@@ -123,15 +167,27 @@
     <xsl:variable name="key" select="following-sibling::*[1][@name = 'authority']"/>
     <xsl:call-template name="lift-fields">
       <xsl:with-param name="name">
-        <xsl:for-each select="../ancestor::xoai:element[parent::xoai:element or @name != 'dc' and @name != 'dcterms']">
+        <xsl:for-each select="(../ancestor::xoai:element | parent::*[not(../parent::xoai:element)])
+                              [parent::xoai:element or @name != 'dc' and @name != 'dcterms']">
           <xsl:if test="position() > 1">.</xsl:if>
           <xsl:value-of select="@name"/>
         </xsl:for-each>
       </xsl:with-param>
-      <xsl:with-param name="language" select="../@name[. != 'none']"/>
+      <xsl:with-param name="language" select="parent::*[../parent::xoai:element]/@name[. != 'none']"/>
       <xsl:with-param name="authority" select="$key"/>
       <xsl:with-param name="confidence" select="$key/following-sibling::*[1][@name = 'confidence']"/>
     </xsl:call-template>
+  </xsl:template>
+
+  <!-- Of DSpace's bundles, only the files as they were deposited and their thumbnails are for the public. -->
+  <xsl:template match="xoai:element" mode="lift-files">
+    <xsl:variable name="files" select=".//xoai:element[@name = 'bitstream']"/>
+    <xsl:for-each select="$files[current()/xoai:field[@name = 'name'] = 'ORIGINAL']">
+      <xsl:copy-of select="read:fields('file:', xoai:field[@name = 'url'], 'type', xoai:field[@name = 'format'],
+          'label', xoai:field[@name = 'name'])"/>
+    </xsl:for-each>
+    <xsl:copy-of select="read:fields('foaf:thumbnail',
+        $files[current()/xoai:field[@name = 'name'] = 'THUMBNAIL'][1]/xoai:field[@name = 'url'])"/>
   </xsl:template>
 
   <xsl:template name="lift-fields">
@@ -162,188 +218,4 @@
     <xsl:text> </xsl:text><xsl:apply-templates mode="lift-text"/><xsl:text> </xsl:text>
   </xsl:template>
 
-  <!-- Any other field: its qualifier's term, else its element's, else a term of ldindex's own. -->
-
-  <xsl:template match="field" name="lift-field">
-    <xsl:variable name="element" select="substring-before(concat(@name, '.'), '.')"/>
-    <xsl:variable name="qualifier" select="translate(substring-after(@name, '.'), 'ABCFHOPRV', 'abcfhoprv')"/>
-    <xsl:variable name="is-term" select="contains($lift-terms, concat(' ', $element, ' '))"/>
-    <xsl:variable name="before" select="substring-before($lift-lower-terms, concat(' ', $qualifier, ' '))"/>
-    <xsl:variable name="term">
-      <xsl:choose>
-        <xsl:when test="$qualifier and $before and ($is-term or $element = 'date')">
-          <xsl:value-of select="substring($lift-terms, string-length($before) + 2, string-length($qualifier))"/>
-        </xsl:when>
-        <xsl:when test="$element and $is-term"><xsl:value-of select="$element"/></xsl:when>
-      </xsl:choose>
-    </xsl:variable>
-    <xsl:choose>
-      <xsl:when test="string($term)">
-        <xsl:element name="dcterms:{$term}"><xsl:call-template name="lift-value"/></xsl:element>
-      </xsl:when>
-      <xsl:otherwise>
-        <xsl:call-template name="lift-own"/>
-      </xsl:otherwise>
-    </xsl:choose>
-  </xsl:template>
-
-  <xsl:template name="lift-own" match="field[@name = 'description.sponsorship' or @name = 'description.version'
-                                             or @name = 'description.uri']">
-    <xsl:variable name="name" select="translate(@name, translate(@name, $lift-letters, ''), '')"/>
-    <xsl:variable name="start" select="substring('_', 1, not(translate(substring($name, 1, 1), '0123456789.-', '')))"/>
-    <xsl:element name="own:{$start}{$name}"><xsl:call-template name="lift-value"/></xsl:element>
-  </xsl:template>
-
-  <xsl:template name="lift-value">
-    <xsl:choose>
-      <xsl:when test="@authority and (starts-with(@name, 'subject') or starts-with(@name, 'coverage')
-                                      or @name = 'publisher')">
-        <rdf:Description>
-          <xsl:call-template name="lift-identity"/>
-          <rdfs:label><xsl:copy-of select="@xml:lang | text()"/></rdfs:label>
-        </rdf:Description>
-      </xsl:when>
-      <xsl:otherwise>
-        <xsl:copy-of select="@xml:lang | text()"/>
-      </xsl:otherwise>
-    </xsl:choose>
-  </xsl:template>
-
-  <xsl:template match="field[starts-with(@name, 'title.')]">
-    <dcterms:alternative><xsl:call-template name="lift-value"/></dcterms:alternative>
-  </xsl:template>
-
-  <xsl:template match="field[@name = 'rights.uri'][starts-with(., 'http')]">
-    <dcterms:license rdf:resource="{.}"/>
-  </xsl:template>
-
-  <xsl:template match="field[@name = 'subject.ddc'][string(number(.)) != 'NaN']">
-    <dcterms:subject rdf:datatype="http://purl.org/dc/terms/DDC"><xsl:value-of select="."/></dcterms:subject>
-  </xsl:template>
-
-  <xsl:template match="field[@name = 'subject.lcc']">
-    <dcterms:subject rdf:datatype="http://purl.org/dc/terms/LCC"><xsl:value-of select="."/></dcterms:subject>
-  </xsl:template>
-
-  <!-- Names -->
-
-  <xsl:template priority="2" match="field[@name = 'creator' or @name = 'contributor.author']">
-    <dcterms:creator><xsl:call-template name="lift-agent"/></dcterms:creator>
-  </xsl:template>
-
-  <xsl:template priority="2" match="field[@name = 'contributor.editor']">
-    <bibo:editor><xsl:call-template name="lift-agent"/></bibo:editor>
-  </xsl:template>
-
-  <xsl:template priority="1" match="field[starts-with(@name, 'contributor') or starts-with(@name, 'creator.')]">
-    <!-- Old DSpace versions repeat each creator as a contributor. -->
-    <xsl:if test="not(. = ../field[@name = 'creator'])">
-      <dcterms:contributor><xsl:call-template name="lift-agent"/></dcterms:contributor>
-    </xsl:if>
-  </xsl:template>
-
-  <xsl:template name="lift-agent">
-    <foaf:Agent>
-      <xsl:call-template name="lift-identity"/>
-      <foaf:name><xsl:value-of select="."/></foaf:name>
-    </foaf:Agent>
-  </xsl:template>
-
-  <xsl:template match="field" mode="lift-reference">
-    <rdf:Description><xsl:call-template name="lift-identity"/></rdf:Description>
-  </xsl:template>
-
-  <xsl:template name="lift-identity">
-    <xsl:variable name="key" select="normalize-space(@authority)"/>
-    <xsl:choose>
-      <xsl:when test="not($key)">
-        <xsl:attribute name="rdf:nodeID">name<xsl:number/></xsl:attribute>
-      </xsl:when>
-      <xsl:otherwise>
-        <xsl:attribute name="rdf:about">
-          <xsl:value-of select="read:authority($key, string($base))"/>
-        </xsl:attribute>
-      </xsl:otherwise>
-    </xsl:choose>
-  </xsl:template>
-
-  <!-- Dates. Among plain dc:date values, time stamps are the repository's own events, and the earliest of the
-       others is the date of issue. -->
-
-  <xsl:template match="field[@name = 'date']">
-    <xsl:variable name="earliest" select="read:date-of-issue(../field[@name = 'date'])"/>
-    <xsl:choose>
-      <xsl:when test=". = $earliest and not(../field[@name = 'issued' or @name = 'date.issued'])">
-        <dcterms:issued><xsl:value-of select="."/></dcterms:issued>
-      </xsl:when>
-      <xsl:otherwise>
-        <xsl:call-template name="lift-own"/>
-      </xsl:otherwise>
-    </xsl:choose>
-  </xsl:template>
-
-  <!-- Identifiers -->
-
-  <xsl:template priority="2" match="field[@name = 'identifier.citation']">
-    <dcterms:bibliographicCitation><xsl:value-of select="."/></dcterms:bibliographicCitation>
-  </xsl:template>
-
-  <xsl:template priority="2" match="field[@name = 'identifier.isbn' or @name = 'identifier.issn']">
-    <xsl:element name="bibo:{substring-after(@name, '.')}"><xsl:value-of select="."/></xsl:element>
-  </xsl:template>
-
-  <xsl:template priority="1" match="field[starts-with(@name, 'identifier')]">
-    <xsl:variable name="lower" select="translate(., 'BDINORSU', 'bdinorsu')"/>
-    <xsl:variable name="digits" select="translate(., '123456789X', '0000000000')"/>
-    <xsl:choose>
-      <xsl:when test="starts-with($digits, '00.0000') and starts-with(., '10.') and contains(., '/')
-                      or contains(., '10.') and (starts-with($lower, 'doi:') or contains(., '//doi.org/10.')
-                                                 or contains(., '//dx.doi.org/10.') or starts-with(., 'info:doi/'))">
-        <bibo:doi>10.<xsl:value-of select="substring-after(., '10.')"/></bibo:doi>
-      </xsl:when>
-      <xsl:when test="starts-with(., 'http://') or starts-with(., 'https://')">
-        <bibo:uri><xsl:value-of select="."/></bibo:uri>
-      </xsl:when>
-      <xsl:when test="$digits = '0000-0000' and @name = 'identifier'">
-        <bibo:issn><xsl:value-of select="."/></bibo:issn>
-      </xsl:when>
-      <xsl:when test="starts-with($lower, 'urn:isbn:') or starts-with($lower, 'isbn')">
-        <bibo:isbn><xsl:value-of select="translate(substring-after($lower, 'isbn'), ': ', '')"/></bibo:isbn>
-      </xsl:when>
-      <xsl:otherwise>
-        <dcterms:identifier><xsl:value-of select="."/></dcterms:identifier>
-      </xsl:otherwise>
-    </xsl:choose>
-  </xsl:template>
-
-  <!-- Containers -->
-
-  <xsl:template match="field[@name = 'relation.ispartofseries']">
-    <dcterms:isPartOf>
-      <bibo:Series>
-        <dcterms:title><xsl:value-of select="normalize-space(substring-before(concat(., ';'), ';'))"/></dcterms:title>
-      </bibo:Series>
-    </dcterms:isPartOf>
-    <xsl:if test="contains(., ';')"><xsl:call-template name="lift-own"/></xsl:if>
-  </xsl:template>
-
-  <xsl:template priority="2" match="field[@name = 'source'][translate(., '123456789X', '0000000000') = '0000-0000']">
-    <bibo:issn><xsl:value-of select="."/></bibo:issn>
-  </xsl:template>
-
-  <!-- OJS writes "Journal; Vol. 3 No. 2 (1901); 10-20", once in each of its languages. -->
-  <xsl:template priority="1" match="field[@name = 'source'][contains(., '; ')]">
-    <xsl:call-template name="lift-field"/>
-    <xsl:if test="not(preceding-sibling::field[@name = 'source'][read:citation(string(.))])">
-      <xsl:for-each select="read:citation(string(.))">
-        <dcterms:isPartOf>
-          <bibo:Journal><dcterms:title><xsl:value-of select="@journal"/></dcterms:title></bibo:Journal>
-        </dcterms:isPartOf>
-        <xsl:if test="@volume"><bibo:volume><xsl:value-of select="@volume"/></bibo:volume></xsl:if>
-        <xsl:if test="@issue"><bibo:issue><xsl:value-of select="@issue"/></bibo:issue></xsl:if>
-        <xsl:if test="@start"><bibo:pageStart><xsl:value-of select="@start"/></bibo:pageStart></xsl:if>
-        <xsl:if test="@end"><bibo:pageEnd><xsl:value-of select="@end"/></bibo:pageEnd></xsl:if>
-      </xsl:for-each>
-    </xsl:if>
-  </xsl:template>
 </xsl:stylesheet>

@@ -2,7 +2,9 @@
 <!-- The library for VuFind's biblio core. Import it, and say with ld:fact where titles, names and dates are. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
     xmlns:ld="urn:ldindex:xslt"
-    xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+    xmlns:foaf="http://xmlns.com/foaf/0.1/"
+    xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+    xmlns:wdrs="http://www.w3.org/2007/05/powder-s#">
 
   <xsl:import href="ldindex:vufind/core.xsl"/>
 
@@ -19,5 +21,10 @@
   </xsl:template>
 
   <xsl:template match="rdf:type"><xsl:value-of select="ld:fact('type', @rdf:resource | */@rdf:about)"/></xsl:template>
+
+  <!-- A record that names the document about it is published at its own address. -->
+  <xsl:template match="foaf:isPrimaryTopicOf | wdrs:describedby">
+    <xsl:value-of select="ld:fact('url', $subject, 'record')"/>
+  </xsl:template>
 
 </xsl:stylesheet>

@@ -149,7 +149,7 @@ def _title_subfields(title: Title) -> Subfields:
     if not subtitle and not title.part:
         main, _, subtitle = main.partition(" : ")
     subfields = [("a", main), ("b", subtitle), ("p", title.part), ("c", title.responsibility)]
-    return punctuated(subfields, {"b": " :", "p": ".", "c": " /"})
+    return punctuated(subfields, {"b": " =" if title.is_parallel else " :", "p": ".", "c": " /"})
 
 
 def _imprint_subfields(imprint: Imprint) -> Subfields:

@@ -18,15 +18,22 @@ from indexer.source.files.terms import is_absolute, record_or, repaired, syntax_
 from indexer.tally import Warnings
 from indexer.text import read_text
 
-_SCHEMA_ORG = re.compile(r"https?://(www\.)?schema\.org(/|/docs/jsonldcontext\.json(ld)?)?")
-_KEYWORDS = ("@context", "@id", "@graph", "@type")
+# The contexts of IIIF's services and extensions have nothing that a catalogue reads.
+_BUNDLED = {
+    r"http://(www\.)?schema\.org(/docs/jsonldcontext\.json(ld)?)?": "schema.org",
+    r"http://w3id\.org/ro/crate/1\.\d[\w-]*/context": "ro-crate",
+    r"http://iiif\.io/api/presentation/2/context\.json": "iiif-2",
+    r"http://iiif\.io/api/presentation/3/context\.json": "iiif-3",
+    r"http://(iiif\.io/api/(?!presentation)|library\.stanford\.edu/iiif/|www\.w3\.org/ns/anno\.jsonld).*": "empty",
+}
 _DEEPEST_CONTEXT = 8
+_KEYWORDS = ("@context", "@id", "@graph", "@type")
 # JSON-LD gives arrays no order, but publishers write these in the order of the byline and the page.
 _ORDERED = re.compile(
     r"https?://(?:schema\.org/|purl\.org/(?:dc/terms/|dc/elements/1\.1/|ontology/bibo/))"
     r"(?:author|creator|editor|contributor|translator|illustrator|director|actor|composer|byArtist|publisher"
     r"|name|headline|title|description|abstract|tableOfContents|itemListElement)"
-    r"|http://id\.loc\.gov/vocabulary/relators/\w+"
+    r"|http://id\.loc\.gov/vocabulary/relators/\w+|.*[/#](?:author|creator|maker|contribution|P14_carried_out_by)"
 )
 
 
@@ -49,47 +56,55 @@ class Contexts:
     def __init__(self, job: Job, fetch: Callable[[str], str]) -> None:
         self._files = {_plain(url): file for url, file in job.contexts.items()}
         self._fetch = fetch if job.fetch_contexts else None
-        self._known: dict[str, Any] = {}
+        self._known: dict[tuple[str, tuple[str, ...]], Any] = {}
 
-    def inlined(self, value: Any, base: str, depth: int = 0) -> Any:
+    def inlined(self, value: Any, base: str, within: tuple[str, ...] = ()) -> Any:
+        """``within`` has the remote contexts that the value is a part of."""
         if isinstance(value, list):
-            return [self.inlined(item, base, depth) for item in value]
+            return [self.inlined(item, base, within) for item in value]
         if not isinstance(value, dict) or "@value" in value:
             return value
         return {
-            key: self._resolved(item, base, depth) if key == "@context" else self.inlined(item, base, depth)
+            key: self._resolved(item, base, within, len(within))
+            if key == "@context"
+            else self.inlined(item, base, within)
             for key, item in value.items()
         }
 
-    def _resolved(self, context: Any, base: str, depth: int) -> list[Any]:
+    def _resolved(self, context: Any, base: str, within: tuple[str, ...], in_force: int) -> list[Any]:
+        """The first ``in_force`` contexts hold this one as a term's own, and so apply wherever it does."""
         parts: list[Any] = []
         for part in context if isinstance(context, list) else [context]:
             if isinstance(part, str):
-                parts += self._remote(urljoin(base, part), depth)
+                parts += self._remote(urljoin(base, part), within, in_force)
             elif isinstance(part, dict) and isinstance(part.get("@import"), str):
-                own = self.inlined({key: item for key, item in part.items() if key != "@import"}, base, depth)
-                imported = self._remote(urljoin(base, part["@import"]), depth)
+                own = self.inlined({key: item for key, item in part.items() if key != "@import"}, base, within)
+                imported = self._remote(urljoin(base, part["@import"]), within, in_force)
                 parts.append({key: item for other in [*imported, own] for key, item in (other or {}).items()})
             else:
-                parts.append(self.inlined(part, base, depth))
+                parts.append(self.inlined(part, base, within))
         return parts
 
-    def _remote(self, url: str, depth: int) -> list[Any]:
-        if depth > _DEEPEST_CONTEXT:
+    def _remote(self, url: str, within: tuple[str, ...], in_force: int) -> list[Any]:
+        if _plain(url) in within[:in_force]:
+            return []
+        if _plain(url) in within or len(within) > _DEEPEST_CONTEXT:
             raise Unreadable(f"the JSON-LD context {url} includes itself.")
-        if url not in self._known:
+        if (key := (url, within)) not in self._known:
             try:
-                self._known[url] = self._resolved(self._load(url), url, depth + 1)
+                self._known[key] = self._resolved(self._load(url), url, (*within, _plain(url)), in_force)
             except Unreadable as problem:
-                self._known[url] = problem.cause  # one try, not one a record
-        if isinstance(self._known[url], str):
-            raise Unreadable(self._known[url])
-        return list(self._known[url])
+                self._known[key] = problem.cause  # one try, not one a record
+        if isinstance(self._known[key], str):
+            raise Unreadable(self._known[key])
+        return list(self._known[key])
 
     def _load(self, url: str) -> Any:
         file = self._files.get(_plain(url))
-        if file is None and _SCHEMA_ORG.fullmatch(url):
-            file = builtin("frames/contexts/schema.org.jsonld")
+        if file is None and (
+            name := next((name for pattern, name in _BUNDLED.items() if re.fullmatch(pattern, _plain(url))), "")
+        ):
+            file = builtin(f"frames/contexts/{name}.jsonld")
         if file is None and (self._fetch is None or not is_url(url)):
             raise Unreadable(
                 f"it needs the JSON-LD context {url}. Save that to a file and add --context {url}=FILE, "

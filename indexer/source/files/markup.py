@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from html.entities import html5
 from xml.parsers import expat
 from xml.sax.saxutils import escape, quoteattr
 
@@ -27,8 +28,8 @@ def _guarded_parser() -> expat.XMLParserType:
     def refuse(cause: str) -> None:
         raise Unreadable(cause, parser.CurrentLineNumber)
 
-    def declare(name: str, _is_parameter: bool, value: str | None, *_: object) -> None:
-        if value is None:
+    def declare(name: str, _is_parameter: bool, value: str | None, *rest: str | None) -> None:
+        if value is None and not rest[-1]:  # with a notation, it only names an image
             refuse(f"the external entity '{name}' is refused. Put its text into the file.")
         values.setdefault(name, value or "")
 
@@ -41,13 +42,20 @@ def _guarded_parser() -> expat.XMLParserType:
                 refuse(f"the entity '{name}' expands to too much text, and is refused.")
         return sizes[name]
 
+    def skipped(name: str, _is_parameter: bool) -> None:
+        """The DTDs of JATS and EAD, which are never fetched, declare the characters that HTML has."""
+        if f"{name};" not in html5:
+            refuse(f"the entity '{name}' is not declared in the file.")
+        if parser.CharacterDataHandler:
+            parser.CharacterDataHandler(html5[f"{name};"])
+
     def measure() -> None:
         for name in values:
             size(name)
 
     parser.EntityDeclHandler = declare
     parser.EndDoctypeDeclHandler = measure
-    parser.SkippedEntityHandler = lambda name, _: refuse(f"the entity '{name}' is not declared in the file.")
+    parser.SkippedEntityHandler = skipped
     return parser
 
 
@@ -132,11 +140,15 @@ def _read_through(blocks: Iterable[str]) -> None:
 
 
 def outermost_elements(
-    text: Text, is_wanted: Callable[[etree._Element], bool], repairs: Warnings | None = None
+    text: Text,
+    is_wanted: Callable[[etree._Element], bool],
+    repairs: Warnings | None = None,
+    watcher_of: Callable[[etree._Element], Callable[[str, etree._Element], None] | None] = lambda _: None,
 ) -> Iterator[etree._Element]:
     """The wanted elements of a well-formed file, one at a time, so that its size does not matter.
 
-    With ``repairs``, faults within ``record`` elements are mended, and counted there.
+    With ``repairs``, faults within ``record`` elements are mended, and counted there. A wanted element may have a
+    watcher, which sees the start and the end of each element inside it.
     """
 
     def mended_blocks(warnings: Warnings) -> Iterator[str]:
@@ -151,19 +163,21 @@ def outermost_elements(
         _read_through(mended_blocks(Warnings()))
         blocks = mended_blocks(repairs)
     parser = etree.XMLPullParser(("start", "end"), resolve_entities=False, huge_tree=True)
-    current = None
+    current = watcher = None
     try:
         for block in rewritten(blocks):
             parser.feed(block.encode())
             for event, element in parser.read_events():
                 if event == "start" and current is None and is_wanted(element):
-                    current = element
+                    current, watcher = element, watcher_of(element)
                 elif event == "end" and current is not None and element is current:
                     yield current
                     current.clear(keep_tail=True)
                     while current.getprevious() is not None and (parent := current.getparent()) is not None:
                         del parent[0]
-                    current = None
+                    current = watcher = None
+                elif watcher:
+                    watcher(event, element)
         parser.close()
     except etree.XMLSyntaxError as error:
         raise Unreadable(f"not well-formed XML: {error.msg}", error.lineno) from error

@@ -16,6 +16,7 @@ from indexer.source.lift.reference import ROLES, Inheritance, Reference, field_n
 _VERBATIM = ("url", "doi", "file", "eprint", "pdf", "crossref", "pages")
 _NOT_INHERITED = ("title", "subtitle", "author", "doi", "url", "abstract", "keywords")
 _RENAMED = {"key": "sort_key", "type": "genre", "id": "identifier", "location": "address"}
+_MARK = re.compile(r'(?m)\\[{}"%]|(?P<entry>^[ \t]*@(?!(?i:comment))\w+\s*[{(])|[{}"%]')
 _LOST_ENTRY = re.compile(r"(?m)^[ \t]*(@\w+[ \t]*$|@\w+[ \t]+\S+,|\w+[ \t]*=[ \t]*[{\"])")
 
 
@@ -24,7 +25,7 @@ def read_bibtex(text: Text, reading: Reading) -> Iterator[Reference]:
     logging.getLogger("bibtexparser").setLevel(logging.CRITICAL)  # its complaints are reported here, with the file
     macros = {month: month for month in MONTHS}
     entries = []
-    for block in bibtexparser.parse_string("".join(text.lines()), parse_stack=[]).blocks:
+    for block in bibtexparser.parse_string(_without_comments("".join(text.lines())), parse_stack=[]).blocks:
         block = getattr(block, "ignore_error_block", None) or block  # a repeated key or field is no reason to lose it
         kind, line = type(block).__name__, block.start_line + 1
         try:
@@ -51,6 +52,24 @@ def read_bibtex(text: Text, reading: Reading) -> Iterator[Reference]:
             iris = [lifted_base(reading.job.base) + path for path in identity.paths]
             reference.inheritance = Inheritance(iris, reference.values, own.values)
         yield reference
+
+
+def _without_comments(text: str) -> str:
+    """Between an entry's fields, a per cent sign starts a comment. Inside a value it is text."""
+    if "%" not in text:
+        return text
+    pieces, start, depth, is_quoted, position = [], 0, 0, False, 0
+    while mark := _MARK.search(text, position):
+        position = mark.end()
+        if mark[0] == "%" and depth == 1 and not is_quoted:
+            pieces.append(text[start : mark.start()])
+            start = position = end if (end := text.find("\n", position)) > 0 else len(text)
+        elif mark["entry"]:
+            depth, is_quoted = 1, False
+        elif depth:
+            depth += {"{": 1, "}": -1}.get(mark[0], 0)
+            is_quoted ^= mark[0] == '"' and depth == 1
+    return "".join([*pieces, text[start:]])
 
 
 def _malformed(line: int) -> Unreadable:
@@ -100,7 +119,11 @@ def _reference(line: int, kind: str, key: str, fields: list[tuple[str, str]]) ->
         elif name in _VERBATIM:
             reference.add_written(name, re.sub(r"\\url|\\(?=[_%&#~])|[{}]", "", value))
         else:
-            reference.add_written(name, _plain(" ".join(value.split())))
+            written = " ".join(value.split())
+            reference.add_written(name, _plain(written))
+            if name == "keyword" and re.search(r"\{[^{}]*,", written) and ";" not in written:
+                # Braces protect a comma.
+                reference.reworded[_plain(written)] = _plain(re.sub(r",(?![^{]*\})", ";", written)) + ";"
     if "publisher" not in reference.fields:
         reference.add("publisher", reference.first("school") or reference.first("institution"))
     return reference

@@ -83,7 +83,7 @@ def corrected(given: Reference, place: str, warnings: Warnings) -> Reference:
 
 def _with_common_names(given: Reference, place: str, warnings: Warnings) -> Reference:
     """The public values, each under the name that says what it is."""
-    lists = {name: list(cells) for name, cells in given.lists.items()}
+    lists = {name: [given.reworded.get(cell, cell) for cell in cells] for name, cells in given.lists.items()}
     reference = replace(given, fields={}, lists=lists)
     for written, cells in given.fields.items():
         if is_private_name(written):

@@ -12,6 +12,7 @@ _PRIVATE_BY_FIRST_INDICATOR = frozenset({"361", "541", "542", "561", "583", "590
 _WITH_NONPUBLIC_NOTE = re.compile("361|526|583|85[2-7]|86[3-8]|87[6-8]|952")
 
 _PRIVATE_NAME = re.compile(r"(?i)^(dc|dcterms|description|local)[._].*provenance|^\w+\..*e-?mail|^eperson\.")
+_PRIVATE_NOTE = re.compile(r"(?i)provenance|(?:admin|internal|private|staff|non-?public)\w*(?:[ _-]?note)?")
 _FOR_STAFF = re.compile(
     r"(?i)(?<![a-z])(?:(?:private|internal|staff|admin|non-?public)[ _.-]?(?:notes?|comments?)"
     r"|(?:notes?|comments?|description)[ _.(-]+(?:private|internal|staff|admin|non-?public))(?![a-z])"
@@ -65,13 +66,18 @@ def is_provenance_note(text: str) -> bool:
     return bool(_PROVENANCE_WORDING.match(" ".join(text.split())))
 
 
+def is_marked_private(element: etree._Element) -> bool:
+    """EAD's and MODS's own marks."""
+    return element.get("audience", "").strip().lower() == "internal" or element.get("shareable") == "no"
+
+
 def remove_private(record: etree._Element) -> None:
     """Empty the private elements of a record in any XML format, before any stylesheet sees it."""
     for marc in {field.getparent() for field in record.iter("{*}datafield")}:
         if marc is not None:
             _remove_private_marc(marc.findall("{*}datafield"))
     for element in list(record.iter("{*}*")):
-        if _is_labelled_private(element) or is_provenance_note(element.text or ""):
+        if is_marked_private(element) or _is_labelled_private(element) or is_provenance_note(element.text or ""):
             _remove(element)
 
 
@@ -90,7 +96,7 @@ def _is_labelled_private(element: etree._Element) -> bool:
     labels = [name]
     if name in ("field", "dcvalue", "element"):  # DIM, dublin_core.xml and xoai
         labels = [element.get(attribute, "") for attribute in ("mdschema", "element", "qualifier", "name")]
-    elif name == "note" and element.get("type") == "provenance":  # MODS
+    elif name == "note" and _PRIVATE_NOTE.fullmatch(element.get("type", "")):  # MODS
         return True
     return is_for_staff(".".join(labels)) or any(
         "provenance" in label or "email" in label or label == "eperson" for label in labels
@@ -99,5 +105,11 @@ def _is_labelled_private(element: etree._Element) -> bool:
 
 def _remove(element: etree._Element) -> None:
     parent = element.getparent()
-    if parent is not None:
-        parent.remove(element)
+    if parent is None:
+        element.clear()
+        return
+    if (before := element.getprevious()) is not None:  # the text after it is not its own
+        before.tail = (before.tail or "") + (element.tail or "")
+    else:
+        parent.text = (parent.text or "") + (element.tail or "")
+    parent.remove(element)

@@ -17,7 +17,7 @@ from indexer.source.lift.naming import Namer, digest
 from indexer.source.lift.unnamed import with_iris
 
 # Part of what a harvest notes about its copy. Raise it when records are read differently, and all are fetched again.
-READING_RULES = 2
+READING_RULES = 3
 
 _FORMAT = 1
 _SCHEMA = f"""
@@ -105,9 +105,16 @@ class Records:
         return (graph for (graph,) in rows)
 
     def forget_listing(self) -> None:
-        """The listing holds what a harvest has been told so far. Copies of earlier versions lack its table."""
+        """The listing holds what a harvest has been told so far. Copies of earlier versions lack its tables."""
         self._db.execute("CREATE TABLE IF NOT EXISTS listing (graph TEXT PRIMARY KEY, is_deleted INTEGER NOT NULL)")
         self._db.execute("DELETE FROM listing")
+        self._db.execute("DROP TABLE IF EXISTS stamps")
+
+    def is_outdated(self, graph: str, datestamp: str) -> bool:
+        """Whether this harvest has had a later state of the record."""
+        self._db.execute("CREATE TABLE IF NOT EXISTS stamps (graph TEXT PRIMARY KEY, datestamp TEXT NOT NULL)")
+        sql = "INSERT INTO stamps VALUES (?1, ?2) ON CONFLICT DO UPDATE SET datestamp = ?2 WHERE datestamp <= ?2"
+        return bool(datestamp) and not self._db.execute(sql, (graph, datestamp)).rowcount
 
     def note_listed(self, graph: str, *, is_deleted: bool, overrules: bool = True) -> None:
         conflict = "REPLACE" if overrules else "IGNORE"

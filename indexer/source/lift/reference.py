@@ -97,6 +97,7 @@ class Reference:
     fields: dict[str, list[str]] = field(default_factory=dict)
     names: dict[str, list[Name]] = field(default_factory=dict)
     lists: dict[str, list[str]] = field(default_factory=dict)  # cells of names or keywords, still to be split
+    reworded: dict[str, str] = field(default_factory=dict)  # for such a cell, a form that splits as it is meant to
     title_languages: dict[str, str] = field(default_factory=dict)  # by title, where a column's heading names one
     bibjson: str | None = None
     marc: MarcRecord | None = None

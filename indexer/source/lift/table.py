@@ -72,7 +72,8 @@ def read_table(text: Text, header: Header, reading: Reading) -> Iterator[Referen
     for number, above_line in enumerate(above, 1):
         if above_line.strip(f' \n"{header.delimiter}') and not above_line.lower().startswith("sep="):
             reading.warnings.add("Text above a table's header row was passed over", f"{text.name}, line {number}")
-    rows = csv.reader(map(_without_padding, lines), delimiter=header.delimiter, skipinitialspace=True, strict=True)
+    tidied = (_without_padding(_with_ditto_marks_as_text(line, header)) for line in lines)
+    rows = csv.reader(tidied, delimiter=header.delimiter, skipinitialspace=True, strict=True)
     while True:
         line = header.line + rows.line_num + 1
         try:
@@ -91,6 +92,22 @@ def read_table(text: Text, header: Header, reading: Reading) -> Iterator[Referen
             reading.fail(text.name, Unreadable(cause, line))
         except Unreadable as problem:
             reading.fail(text.name, problem)
+
+
+def _with_ditto_marks_as_text(line: str, header: Header) -> str:
+    """In a whole row, a quotation mark that is never closed opens no cell. It would swallow the rows that follow."""
+    cells = line.split(header.delimiter)
+    if line.count('"') % 2 == 0 and '"' not in map(str.strip, cells):
+        return line
+    strays = [cell for cell in cells if cell.count('"') % 2]
+    is_ditto = all(cell.strip() == '"' for cell in strays)
+    # A cell that goes on in the next line is the last on this one.
+    if len(cells) != len(header.columns) or (not is_ditto and cells[-1] in strays) or cells[0] in strays[:1]:
+        return line
+    if not is_ditto and len(strays) > 1:
+        return line
+    quoted = ('"' + cell.strip().replace('"', '""') + '"' if cell in strays else cell.rstrip("\r\n") for cell in cells)
+    return header.delimiter.join(quoted) + "\n"
 
 
 def _without_padding(line: str) -> str:

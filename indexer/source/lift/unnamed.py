@@ -84,7 +84,7 @@ class _Descriptions:
 @cache
 def _creative_works() -> frozenset[bytes]:
     """The classes of schema.org that its profile lists."""
-    return frozenset(re.findall(rb'"([A-Z]\w+)"', builtin("queries/schema/enumerate.rq").read_bytes()))
+    return frozenset(re.findall(rb"schema:([A-Z]\w+)", builtin("queries/schema/enumerate.rq").read_bytes()))
 
 
 def unnamed_records(blocks: Blocks) -> list[bytes]:

@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from lxml import etree
 
 from indexer.markup import without_markup
+from indexer.source.lift import xml_fields
 from indexer.source.lift.authority_keys import split_key
 from indexer.source.lift.dates import date_of_issue
 from indexer.source.lift.lists import filing_form, listed_values, names_with_initials
 from indexer.source.lift.naming import authority_iri
 from indexer.source.lift.reference import tidy
+from indexer.vocabulary import Vocabulary
 
 _NAMESPACE = "urn:ldindex:lift:function"
 
@@ -34,11 +37,45 @@ _PAGE_RANGE = re.compile(r"\d{1,3}[-–]\d{1,3}")
 _PAGES = re.compile(r"(?:pp?\.\s*|[SС]\.\s*)?([A-Za-z]?\d+|[ivxlc]+)(?:\s*[-–—]+\s*([A-Za-z]?\d+|[ivxlc]+))?\.?")
 
 
+_CITING_TERMS = {
+    "publicationName": "journal(?:title|name)?|jtitle|ispartofjournal|citation[.]?title|source[.]title|booktitle",
+    "volume": "volume|vol",
+    "number": "issue|issuenumber",
+    "startingPage": "spage|startpage|firstpage|pagestart|startingpage|initialpage",
+    "endingPage": "epage|endpage|lastpage|pageend|endingpage|finalpage",
+}
+_NO_NAME = re.compile(
+    r"(?i)affiliat|department|institut|orcid|identifier|id$|funder|sponsor|school|faculty|unit|lattes"
+)
+_CITED_NUMBERS = re.compile(r"(?i)[,.;]?\s+(?:\(?\d|(?:vol|v|no|n|bd|pp)\.|volume\b).*|\s*\[[^\]]*ISSN.*")
+
+
 def _names(text: str) -> list[str]:
     values = listed_values(text)
     if len(values) == 1:
         values = names_with_initials(values[0]) or values
+    elif Vocabulary.read().sounds_corporate(values[0] if values else ""):
+        values = values[:1] if " ; " in text else values  # HAL lists a laboratory's parent bodies after it
+    else:  # older OJS writes "name; affiliation"
+        values = [value for value in values if not Vocabulary.read().sounds_corporate(value)]
     return [filing_form(value) for value in values]
+
+
+@lru_cache(maxsize=1024)
+def _citing_term(name: str) -> str:
+    """The PRISM property for a field such as citation.spage or oaire.citation.volume."""
+    terms = (term for term, names in _CITING_TERMS.items() if re.fullmatch(rf"(?i)(?:.*\.|citation)?(?:{names})", name))
+    return next(terms, "")
+
+
+def _journal(source: str) -> str:
+    """The title at the start of a citation."""
+    title = _CITED_NUMBERS.sub("", source).strip(" ,.;:")
+    return (
+        title
+        if len(title) > 3 and not re.search(r"://|ISSN|ISBN|^\w+:\S|^(?:reponame|instname|instacron):", title)
+        else ""
+    )
 
 
 def _citation(text: str) -> list[etree._Element]:
@@ -71,10 +108,25 @@ def _values(_context: object, element: str, text: str, has_authority: bool) -> l
         values = [tidy(value) for value in listed_values(text)]
     else:
         return [etree.Element("value", text=text)] if text else []
-    return [etree.Element("value", text=value, authority=key) for value, key in map(split_key, values) if value]
+    made: list[etree._Element] = []
+    for value, key in map(split_key, values):
+        if made and re.fullmatch(r"(?:\d{4}-){3}\d{3}[\dX]", value):  # the ORCID of the name before it
+            made[-1].set("authority", value)
+        elif value:
+            made.append(etree.Element("value", text=value, authority=key))
+    return made
 
 
 FUNCTIONS: dict[tuple[str, str], Callable[..., Any]] = {
+    (_NAMESPACE, "fields"): xml_fields.fields,
+    (_NAMESPACE, "name"): xml_fields.name,
+    (_NAMESPACE, "link"): xml_fields.link,
+    (_NAMESPACE, "joined"): xml_fields.joined,
+    (_NAMESPACE, "role"): lambda _, word: xml_fields.role_code(word),
+    (_NAMESPACE, "lower"): lambda _, text: text.lower(),
+    (_NAMESPACE, "is-no-name"): lambda _, qualifier: bool(_NO_NAME.search(qualifier)),
+    (_NAMESPACE, "citing-term"): lambda _, name: _citing_term(str(name)),
+    (_NAMESPACE, "journal"): lambda _, source: _journal(source),
     (_NAMESPACE, "values"): _values,
     (_NAMESPACE, "citation"): lambda _, text: _citation(text),
     (_NAMESPACE, "date-of-issue"): lambda _, fields: date_of_issue([field.text or "" for field in fields]),

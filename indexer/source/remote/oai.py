@@ -201,6 +201,8 @@ class OaiHarvest:
         try:
             header = self._lifter.record_header(record)
             graph = header.iri.value
+            if self._records.is_outdated(graph, header.datestamp):
+                return
             self._records.note_listed(graph, is_deleted=header.deleted)
             self._progress.missing.pop(graph, None)
             if header.deleted and self._lifter.is_deleted_by_leader(record):
