@@ -82,6 +82,9 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
     out: Path | None = None
     bibjson: bool = False
     alias: str = "ldindex"
+    catalogue: str | None = None
+    duplicates: Literal["keep", "skip"] = "keep"
+    matches: Path | None = None
     mapping: Path | None = None
 
     name: str = "ld"
@@ -167,6 +170,11 @@ _NEWER_KEYS = (
     "metrics",
     "changes",
     "watch",
+    "catalogue",
+    "duplicates",
+    "matches",
+    "fulltext",
+    "first_indexed",
 )
 _LIKELY_PARAMETERS = ("name", "source", "base", "languages", "alias", "mapping", *_NEWER_KEYS)
 
@@ -208,6 +216,12 @@ def _check(job: Job) -> None:
         raise SetupError("--changes follows a store's change log. Changes in files are found without it.")
     if job.watch and not job.changes:
         raise SetupError("--watch follows a store's change log. Name its folder with --changes.")
+    if job.duplicates == "skip" and not job.catalogue:
+        raise SetupError("--duplicates skip needs --catalogue, a query such as record_format:marc.")
+    if job.scheduler and (job.catalogue or job.matches):
+        raise SetupError(
+            "A cluster's workers cannot read the state folder, as 'catalogue' and 'matches' need. Use --workers."
+        )
     if job.record_format is not None and not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*", job.record_format):
         raise SetupError(f"'{job.record_format}' names no record driver of VuFind's. Give ldindex or marc.")
     if job.encoding:

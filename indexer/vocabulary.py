@@ -27,6 +27,7 @@ _FIXED_TABLES = frozenset(
         "link-limits",
         "belongings",
         "hierarchy",
+        "headings",
         "field-names",
         "xml",
     }
@@ -41,6 +42,7 @@ _TABLES_OF_PROPERTIES = (
     "unread",
     "belongings",
     "hierarchy",
+    "headings",
     "read-as",
     "narrower",
     "labels",

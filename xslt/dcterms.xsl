@@ -216,7 +216,8 @@
 
   <!-- A lifted MARC record says more than Dublin Core can. Most of its own terms are named after a kind of fact. -->
   <xsl:template match="marc:variant-title | marc:other-title | marc:uniform-title | marc:work-title | marc:earlier-title
-      | marc:later-title | marc:date-span | marc:illustration | marc:note | marc:lcc | marc:call-number | marc:text">
+      | marc:work | marc:later-title
+      | marc:date-span | marc:illustration | marc:note | marc:lcc | marc:call-number | marc:text">
     <xsl:value-of select="ld:fact(local-name(), .)"/>
   </xsl:template>
   <xsl:template match="dcterms:title[../marc:title]">

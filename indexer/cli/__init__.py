@@ -29,6 +29,8 @@ GROUPS = {
     },
     "For VuFind admins": {
         "search": ("search", "Search the index, and show hits and facets."),
+        "enrich": ("enrich", "Add the variants of their headings to MARC records."),
+        "match": ("match", "List duplicates and doubtful headings, for a librarian to decide."),
         "purge": ("runs", "Remove one feed from the index."),
     },
     "For metadata librarians": {

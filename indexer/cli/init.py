@@ -10,6 +10,7 @@ import click
 import msgspec
 
 from indexer.builtin import AUTHORITY_PROFILES, builtin
+from indexer.catalogue.documents import USUAL_QUERY, Documents
 from indexer.cli.options import OPTIONS, say
 from indexer.errors import LdindexError, SetupError
 from indexer.job import DEFAULT_JOB_FILE, Job, is_url
@@ -47,6 +48,11 @@ fullrecord = true
 # building = "Main Library"
 # collection = "Digital Collections"
 """
+_CATALOGUE = f"""
+
+# The core holds a MARC catalogue, whose spelling the feed's names and subjects take.
+catalogue = "{USUAL_QUERY}"
+# duplicates = "skip"  # leaves out the records that it has"""
 
 
 @click.command("init")
@@ -136,6 +142,13 @@ def _say_what_came_of_it(choice: Choice, files: str, job_file: Path) -> None:
     say(f"Next: ldindex {'harvest' if choice.metadata_prefix else 'check'} {job_file}")
 
 
+def _has_catalogue(job: Job) -> bool:
+    try:
+        return Documents(msgspec.structs.replace(job, patience=0)).edition()[0] > 0
+    except LdindexError:
+        return False  # the core need not be there yet
+
+
 def _job_file(job: Job, choice: Choice, folder: Path) -> str:
     profile, sources = choice.profile, () if choice.metadata_prefix else job.source
 
@@ -151,6 +164,7 @@ def _job_file(job: Job, choice: Choice, folder: Path) -> str:
     target = f'out = "documents.jsonl"\n# solr = "http://localhost:8983/solr/{core}"'
     if url := job.solr or job.elasticsearch:
         target = f"{'solr' if job.solr else 'elasticsearch'} = {toml(place(url))}"
+        target += _CATALOGUE if job.solr and core == "biblio" and _has_catalogue(job) else ""
     text = _JOB_FILE.format(
         source=f"source = {toml([*map(place, sources)])}" if sources else '# source = "http://localhost:3030/ds"',
         graph=f"graph = {toml(job.graph)}" if job.graph else '# graph = ["http://example.org/graph"]',

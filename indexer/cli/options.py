@@ -40,6 +40,11 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "solr": {"metavar": "CORE_URL", "help": "A Solr core, collection or alias."},
     "elasticsearch": {"metavar": "INDEX_URL", "help": "An Elasticsearch or OpenSearch index."},
     "out": {**_FILE, "help": "A file of documents: .jsonl, .xml, .mrc for MARC, or .json for BibJSON."},
+    "catalogue": {
+        "metavar": "QUERY",
+        "help": "The catalogue's documents in the same core, such as record_format:marc.",
+    },
+    "duplicates": {"type": click.Choice(["keep", "skip"]), "help": "Records that the catalogue has. Default: keep."},
     "bibjson": {**_FLAG, "help": "Make BibJSON instead of Solr documents."},
     "name": {"metavar": "NAME", "help": "The feed's name: prefixes its ids and scopes its deletes. Default: ld."},
     "state": {"metavar": "DIR", "help": "Where the job keeps its own files. Default: .ldindex."},
@@ -76,7 +81,7 @@ MAPPING = (
 )
 TARGET = ("solr", "elasticsearch", "out")
 # Every command that looks at records takes all of these, so that one line of flags serves them all.
-JOB = (*SOURCE, *QUERIES, *MAPPING, *TARGET, "limit", "since", "workers", "json")
+JOB = (*SOURCE, *QUERIES, *MAPPING, *TARGET, "catalogue", "duplicates", "limit", "since", "workers", "json")
 
 Command = Callable[..., int | None]
 

@@ -6,6 +6,7 @@ from typing import Protocol
 
 from indexer.dump.walk import Description, Request
 from indexer.errors import RecordError
+from indexer.rdf.authorities import Headed
 from indexer.rdf.terms import Arc, Term, Triple
 
 Described = dict[Request, Description | RecordError]
@@ -32,3 +33,9 @@ class Backend(Protocol):
 
     def links_by(self, predicates: frozenset[Term]) -> bool:
         """Whether the store uses any of these predicates."""
+
+    def has_authorities(self, lending: frozenset[Term]) -> bool:
+        """``lending`` are the predicates by which an authority has something to give to a heading."""
+
+    def headed(self, keys: Collection[str], labels: Collection[Term]) -> list[Headed]:
+        """These keys, each with each authority that has it. A server is asked for these exact labels instead."""

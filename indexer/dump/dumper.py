@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from indexer.dump.authorities import AuthorityFinder
 from indexer.dump.describe import LINKS, named_resources, selected_variables
 from indexer.dump.lineage import Genealogist
 from indexer.dump.links import Links
@@ -15,6 +16,7 @@ from indexer.dump.withheld import Withheld
 from indexer.enumerate.listing import Listing
 from indexer.errors import CutDump, Outage, RecordError, SetupError
 from indexer.job import Job
+from indexer.matches import Decisions
 from indexer.rdf.iris import REPAIRED
 from indexer.rdf.query import SUBJECT_VARIABLE, Query
 from indexer.rdf.terms import Term
@@ -36,6 +38,7 @@ class Needs:
     surroundings: bool = False  # its records are built by the rules, which read what lies around each link
     skips_unread: bool = False  # what no template of the stylesheet can read may be omitted
     lineage: bool = False  # it places records in a hierarchy
+    decisions: Decisions = field(default_factory=Decisions)
 
 
 class Dumper:
@@ -56,8 +59,18 @@ class Dumper:
         # Without paths, nothing says which links are the headings, so every link is looked at.
         self._named = paths.named if follows_links or not job.links else None
         self._surveyor = Surveyor(job, needs.vocabulary, self.reader) if needs.surroundings else None
+        finder = AuthorityFinder(job, needs.vocabulary, paths.named, needs.decisions, self.reader)
+        self.authorities = finder if needs.surroundings and job.links else None
         self._size = self._largest = 1 if query.needs_whole_answer else job.batch_size
         self._cuts_in_a_row = 0
+
+    @property
+    def links_headings(self) -> bool:
+        """Whether headings are looked up among the source's authorities."""
+        try:
+            return self.authorities is not None and self.reader.has_authorities
+        except (Cut, Refused) as error:
+            raise Outage(f"{self._store.label} does not say whether it holds authorities: {error}.") from error
 
     def check(self) -> None:
         """Have the store judge the query before any record depends on it."""
@@ -137,8 +150,14 @@ class Dumper:
 
         self.reader.read_records(dumps, warnings)
         self._links.follow(good(), warnings)
+        self.look_around(good(), warnings)
+
+    def look_around(self, dumps: list[Dump], warnings: Warnings) -> None:
+        """Add what the record's rules read beside a dump's graph."""
+        if self.authorities:
+            self.authorities.find(dumps)
         if self._surveyor:
-            self._surveyor.survey(good(), self._named, warnings)
+            self._surveyor.survey(dumps, self._named, warnings)
 
     def _finish(self, dump: Dump, warnings: Warnings) -> None:
         check_size(dump)

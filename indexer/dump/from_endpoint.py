@@ -15,6 +15,7 @@ from indexer.dump.model import MOST_TRIPLES
 from indexer.dump.routes import O, P, S, distinct
 from indexer.dump.solutions import Solutions
 from indexer.dump.walk import MOST_OWN_ARCS, Description, Request, described
+from indexer.rdf.authorities import AUTHORISED, MADS_LABEL, Headed, headed_by
 from indexer.rdf.query import Query
 from indexer.rdf.terms import SUBJECT, TYPE, Graph, Term, Triple, graph_of, text_of
 from indexer.source.store import Cut, Refused, Store
@@ -23,6 +24,7 @@ _COUNT = "?ldx_arcs"
 # Up to this many incoming arcs are simply fetched. With more, they are counted first.
 _FEW_INCOMING = 5000
 _MOST_STEPS_UP = 10
+_LABELS_AT_ONCE = 1000
 
 
 class EndpointBackend:
@@ -103,6 +105,23 @@ class EndpointBackend:
 
     def links_by(self, predicates: frozenset[Term]) -> bool:
         return bool(self._used(predicates))
+
+    def has_authorities(self, lending: frozenset[Term]) -> bool:
+        """Every converted MARC record has labels in MADS, so those alone are no sign."""
+        used = self._used(AUTHORISED)
+        return bool(used) and (used != (MADS_LABEL,) or self.links_by(lending))
+
+    def headed(self, keys: Collection[str], labels: Collection[Term]) -> list[Headed]:
+        found: list[Triple] = []
+        waiting = sorted(labels)
+        for start in range(0, len(waiting), _LABELS_AT_ONCE):
+            values = " ".join(waiting[start : start + _LABELS_AT_ONCE])
+            arms = [
+                f"{{ VALUES {O} {{ {values} }} {S} {predicate} {O} BIND({predicate} AS {P}) }}"
+                for predicate in self._used(AUTHORISED)
+            ]
+            found += [(s, p, o) for s, p, o in self._select([S, P, O], " UNION ".join(arms), len(keys))]
+        return headed_by(found)
 
     def _all_arcs_if_few(self, predicates: tuple[Term, ...]) -> list[tuple[Term, ...]] | None:
         """The store's arcs by these predicates, if they are few enough to be kept."""

@@ -5,7 +5,8 @@ from collections.abc import Collection
 from indexer.dump.backend import Backend, Described, Incoming
 from indexer.dump.routes import Route, Side
 from indexer.dump.walk import Request, Walk, described
-from indexer.rdf.terms import PREDICATE, TYPE, Arc, Term, Triple
+from indexer.rdf.authorities import HEADED, Headed, headed_by
+from indexer.rdf.terms import PREDICATE, TYPE, Arc, Term, Triple, triples
 from indexer.source.mirror.rows import KEPT
 from indexer.source.mirror.tables import Mirror
 
@@ -61,6 +62,17 @@ class MirrorBackend:
 
     def links_by(self, predicates: frozenset[Term]) -> bool:
         return self._mirror.links_by(predicates)
+
+    def has_authorities(self, lending: frozenset[Term]) -> bool:
+        return self._store.has_authorities(lending) if self._store else self._mirror.links_by([HEADED])
+
+    def headed(self, keys: Collection[str], labels: Collection[Term]) -> list[Headed]:
+        found = self._mirror.headed(keys)
+        if self._store is None:
+            return [Headed(*each) for each in found]
+        # A snapshot must give what its server would.
+        graph, _ = self._mirror.described({authority for _, authority in found})
+        return headed_by([(s, p, o) for s, p, o in triples(graph) if o in labels])
 
 
 class _LookUp:

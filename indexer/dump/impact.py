@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from indexer.dump.backend import Backend
 from indexer.dump.walk import Description, Request
-from indexer.rdf.changes import ANY, BLANK, LITERAL, Change, change
+from indexer.rdf.authorities import HEADED
+from indexer.rdf.changes import ANY, BLANK, LITERAL, Change, with_headings
 from indexer.rdf.patterns import Pattern, patterns_of
 from indexer.rdf.query import SUBJECT_VARIABLE, Query
 from indexer.rdf.terms import OBJECT, PREDICATE, SUBJECT, TYPE, Term, triples
@@ -28,6 +29,7 @@ class Touched:
     resources: set[Term] = field(default_factory=set)  # whatever has read one of these is to be done again
     linked_to: set[Term] = field(default_factory=set)  # their arcs in have changed, which only a record is asked for
     joined: set[Term] = field(default_factory=set)  # the same, by an arc that says no more than "is a member of"
+    headings: set[str] = field(default_factory=set)  # the keys that an authority has gained or lost
     # The records for which each query may give another answer. None stands for any.
     to_list: set[Term] | None = field(default_factory=set)
     to_solve: set[Term] | None = field(default_factory=set)
@@ -49,7 +51,8 @@ class Impact:
         self._two_way, self._up = vocabulary.predicates(*TWO_WAY) | {SUBJECT}, vocabulary.terms("hierarchy", "up")
 
     def of(self, changes: Collection[Change], listing: Query, variable: str, dump: Query) -> Touched:
-        touched = Touched()
+        touched = Touched(headings={each.value for each in changes if each.predicate == HEADED})
+        changes = [each for each in changes if each.predicate != HEADED]
         for owner, predicate, value in changes:
             is_link = value[:1] == "<"
             (touched.joined if is_link and predicate in self._unread_links else touched.resources).add(owner)
@@ -69,7 +72,7 @@ class Impact:
         """For resources that have changed in some way that is not known: all that they say now."""
         found = {Change(iri, ANY, ANY) for iri in iris}
         for iri, description in self._descriptions(iris):
-            found.update(change(iri, predicate, value) for _, predicate, value in triples(description.graph))
+            found |= with_headings((iri, predicate, value) for _, predicate, value in triples(description.graph))
         return found
 
     def _candidates(self, changes: Collection[Change], query: Query, variable: str) -> set[Term] | None:

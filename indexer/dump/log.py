@@ -7,6 +7,8 @@ from indexer.rdf.terms import NIL, Term
 
 # In ``unposted``: the record is to be done again after any change at all.
 EVERYTHING = "*"
+# There too, before a kind of question that is put to something other than the source, the question and its answer.
+ANSWERED = "?"
 
 
 @dataclass(slots=True)
@@ -30,6 +32,9 @@ class Log:
         if other.unposted:
             self.unposted |= other.unposted
         self.is_live = self.is_live or other.is_live
+
+    def note_answer(self, kind: str, question: str, answer: str) -> None:
+        self.unposted.add(f"{ANSWERED}{kind}\t{question}\t{answer}")
 
     def iris(self) -> set[Term]:
         """The part that is posted with the document."""

@@ -52,6 +52,7 @@ class Dump:
     graph: Graph = field(default_factory=dict)  # what the stylesheet sees
     # The record's rules read these too. They are no part of the RDF/XML, or of an export.
     surroundings: dict[Term, Surroundings] = field(default_factory=dict)
+    authorities: dict[str, list[Term]] = field(default_factory=dict)  # that its unlinked headings may be, by their keys
     is_constructed: bool = False  # a CONSTRUCT may say other things of a resource than the store does
     described: list[Term] = field(default_factory=list)  # beside the record: what was selected, or a link led to
     capped: tuple[Term, ...] = ()  # predicates whose incoming arcs were too many to fetch

@@ -6,6 +6,7 @@ records share, and notes in the log of each record that asks what it asked for, 
 
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from hashlib import blake2b
 from typing import TYPE_CHECKING, Any
 
@@ -25,6 +26,7 @@ from indexer.dump.withheld import IsWithheld, Screen, Withheld
 from indexer.enumerate.listing import Listing
 from indexer.errors import RecordError
 from indexer.job import Job
+from indexer.rdf.authorities import Headed
 from indexer.rdf.canonical import canonical
 from indexer.rdf.order import PROPERTY
 from indexer.rdf.query import Query
@@ -86,6 +88,7 @@ class Reader:
         self._named = named_resources(query) - {LINKS}
         self._screen = Screen(withheld, vocabulary, job.base)
         self._two_way = vocabulary.predicates(*TWO_WAY)
+        self._lending = vocabulary.predicates("variant", "broader", "focus")
         self._cache: Cache[tuple[Any, Log]] = Cache()
         self._at_once = _MOST_AT_ONCE
         self.follower: Follower | None = None
@@ -173,6 +176,30 @@ class Reader:
                 if found[iri][0]:
                     log.replay(found[iri][1])
         return {iri: incoming for iri, (incoming, _) in found.items() if incoming}
+
+    @cached_property
+    def has_authorities(self) -> bool:
+        return self._backend.has_authorities(self._lending)
+
+    def headed(
+        self, asking: Iterable[tuple[Log, Collection[str]]], labels: Collection[Term]
+    ) -> dict[str, list[Headed]]:
+        """The authorities under those of these keys that have any. On a server, only those with one of the labels."""
+        wanted: set[str] = set()
+        asked = list(asking)
+        for log, keys in asked:
+            log.unposted.update(keys)
+            wanted.update(keys)
+        found: dict[str, list[Headed]] = {}
+        hidden: dict[str, list[str]] = {}
+        for each in self._backend.headed(wanted, labels) if wanted else ():
+            if each.authority in self._withheld:
+                hidden.setdefault(each.key, []).append(self._withheld.key(each.authority))
+            else:
+                found.setdefault(each.key, []).append(each)
+        for log, keys in asked if hidden else ():
+            log.unposted.update(private for key in keys for private in hidden.get(key, ()))
+        return found
 
     def listed(self, listing: Listing, asking: Asking) -> set[Term]:
         """Those of the IRIs that are records."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import msgspec
 
+from indexer.dump.authorities import linked_authority
 from indexer.dump.backend import Incoming
 from indexer.dump.log import Log
 from indexer.dump.model import MOST_EQUALS, Dump, Surroundings
@@ -53,7 +54,7 @@ class _Search:
 
 class Surveyor:
     def __init__(self, job: Job, vocabulary: Vocabulary, reader: Reader) -> None:
-        self._job, self._reader = job, reader
+        self._job, self._reader, self._vocabulary = job, reader, vocabulary
         meaning = vocabulary.predicates
         self._to_equals = meaning("same-as", "replaced-by")
         self._to_details = meaning("labelled-by", "variant", "geometry", "first")
@@ -64,6 +65,7 @@ class Surveyor:
         self._leading = meaning("same-as", "replaced-by", "variant", "focus", "geometry")
         self._leading |= self._to_broader if job.broader else frozenset()
         self._leading_if_iri = meaning("labelled-by")
+        self._to_authorities = meaning("authority")
         self._any_leading = self._leading | self._leading_if_iri
 
     def survey(self, dumps: Collection[Dump], named: frozenset[Term] | None, warnings: Warnings) -> None:
@@ -106,6 +108,9 @@ class Surveyor:
             leading = self._any_leading
             own = [arcs for subject, arcs in graph.items() if subject[0] == "_" or dump.is_constructed]
             links.update([value for arcs in own for p, value in arcs if p in leading and value[0] == "<"])
+            for value in [value for arcs in own for p, value in arcs if p in self._to_authorities]:
+                links.update(linked_authority(value, self._vocabulary))
+            links.update([iri for iris in dump.authorities.values() for iri in iris])
         return links - {dump.record, NIL}
 
     def _searched(self, iris: set[Term], warnings: Warnings) -> dict[Term, tuple[Surroundings, Log]]:

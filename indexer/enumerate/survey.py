@@ -39,6 +39,7 @@ def explain_no_records(store: Store, query: Query, profile: str | None) -> str:
     """``profile`` is the one whose query this is, if any."""
     lines = [f"The query {query.file} found no records in {store.label}."]
     lines += [f"Not read: {failure.iri}: {failure.cause}" for failure in store.unread[:_SHOWN]]
+    properties = Counter[str]()
     if kinds := classes(store):
         lines.append(f"Its classes: {_listed(kinds)}.")
     elif properties := tally(store, "?s ?kind ?o"):
@@ -49,7 +50,7 @@ def explain_no_records(store: Store, query: Query, profile: str | None) -> str:
         lines.append(f"Its named graphs, with their triples: {_listed(graphs)}. Choose some with --graph IRI.")
     if suggested := next((each for each in likely_profiles(store) if _finds_records(store, each)), None):
         lines += [f"--profile {suggested} finds records here."] if suggested != profile else []
-    elif profile and (kinds or not graphs):
+    elif profile and (kinds or (properties and not graphs)):
         lines.append("No built-in profile finds records here. 'ldindex init' drafts a mapping for such data.")
     return "\n".join(lines)
 

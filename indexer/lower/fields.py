@@ -12,6 +12,7 @@ from indexer.tally import Warnings
 Fields = dict[str, list[str]]
 
 _CONTROLS = re.compile("[\x7f-\x9f]")
+_HEADINGS = re.compile(r"author(2|_corporate|_sort)?|topic_browse|(topic|geographic|genre|era)(_facet)?")
 _PAIRED = re.compile(r"_role$|^hierarchy_|_iri_str_mv$|^title_in_hierarchy$|^long_lat_(display|label)$")
 
 
@@ -59,6 +60,15 @@ def tidied(fields: Fields, iri: str, warnings: Warnings) -> Fields:
         elif any(values):
             tidy[name] = [*filter(None, values)]
     return tidy
+
+
+def with_spellings(fields: Fields, built: Fields) -> Fields:
+    """Tidied fields, with the record's own values as they were: the catalogue's heading need not be in NFC."""
+    spelt = dict(fields)
+    for name in filter(_HEADINGS.fullmatch, fields.keys() & built.keys()):
+        exact = {unicodedata.normalize("NFC", value): value for value in built[name]}
+        spelt[name] = [exact.get(value, value) for value in fields[name]]
+    return spelt
 
 
 def _normalized(value: str, name: str, iri: str, warnings: Warnings) -> str:

@@ -2,7 +2,7 @@
 
 from indexer.ids import make_id
 from indexer.job import Job
-from indexer.lower.fields import Fields, tidied
+from indexer.lower.fields import Fields, tidied, with_spellings
 from indexer.lower.scope import Built
 from indexer.output.marc.bibliographic import marc_record
 from indexer.output.marc.writing import TOO_LONG, fits_binary, marcxml, parsed
@@ -25,6 +25,7 @@ def add_fullrecord(fields: Fields, built: Built | None, is_as_built: bool, conte
     kept = _lifted_marcxml(context)
     if not is_as_built:
         own = tidied(built.fields, context.subject, Warnings()) if built else {}
+        own = with_spellings(own, built.fields) if built and context.as_spelt else own
         changed = {name: fields.get(name, []) for name in own | fields if own.get(name) != fields.get(name)}
         revised = with_overrides(record, changed, context.vocabulary)
         if revised != record:  # the catalogue's own record would show what the stylesheet has changed or removed

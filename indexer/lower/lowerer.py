@@ -4,6 +4,7 @@ from typing import Any, Protocol
 
 from indexer.dump.dumper import Needs
 from indexer.dump.model import Dump
+from indexer.record.context import Outside
 from indexer.record.model import Authority, Placement, Record
 from indexer.stages import Stages
 from indexer.tally import Warnings
@@ -20,7 +21,11 @@ class Lowerer(Protocol):
     def is_repeatable(self) -> bool:
         """False once it has read something that the fingerprint does not cover."""
 
-    def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> Stages[dict[str, Any] | None]: ...
+    def lower(
+        self, dump: Dump, placement: Placement, outside: Outside, warnings: Warnings
+    ) -> Stages[dict[str, Any] | None]: ...
 
-    def record(self, dump: Dump, placement: Placement, warnings: Warnings) -> Record | Authority | None:
+    def record(
+        self, dump: Dump, placement: Placement, outside: Outside, warnings: Warnings
+    ) -> Record | Authority | None:
         """What the stylesheet's facts make, before any output."""

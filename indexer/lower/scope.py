@@ -74,4 +74,5 @@ class Scope:
             authority = build_authority(facts)
             return Built(authority, authority_fields(authority, self.translations))
         record = yield from build_record(facts)
+        facts.context.outside.revise(record, facts.context)
         return Built(record, biblio_fields(record, self.translations))

@@ -12,14 +12,15 @@ from indexer.dump.model import Dump
 from indexer.errors import SetupError
 from indexer.job import Job
 from indexer.lower import lint
-from indexer.lower.fields import Fields, tidied, written_fields
+from indexer.lower.fields import Fields, tidied, with_spellings, written_fields
 from indexer.lower.libxslt import Libxslt
 from indexer.lower.own_links import own_links
 from indexer.lower.rdfxml import rdfxml
 from indexer.lower.scope import Scope
 from indexer.lower.sheets import XSL, Sheets, on_disk, parse_properties, shown
 from indexer.lower.understood import Understanding
-from indexer.record.context import Context
+from indexer.matches import Decisions
+from indexer.record.context import Context, Outside
 from indexer.record.facts import Facts
 from indexer.record.model import Authority, Placement, Record
 from indexer.record.overlooked import note_overlooked
@@ -67,33 +68,37 @@ class Stylesheet:
             links,
             surroundings=reads_labels and not makes_authorities,
             lineage=(lint.OWN, "hierarchy") in calls,
+            decisions=Decisions.read(job),
         )
         if any(namespace == _DATES or name == "random" for namespace, name in calls):
             self.is_repeatable = False  # it may look at the clock
         settings = (
             (sorted(sheets.files.items()), sorted(parameters.items()), job.shape, vocabulary.tables),
             (job.languages, job.names_languages, job.links, job.authorities, job.broader),
-            (job.makes_marc, job.record_format),
+            (job.makes_marc, job.record_format, self.needs.decisions.fingerprint),
         )
         self.fingerprint = sha256(repr(settings).encode()).digest()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Stylesheet, (self._job, self.sheets, self.vocabulary)
 
-    def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> Stages[Fields | None]:
-        fields, _ = yield from self.lower_with_record(dump, placement, warnings)
+    def lower(self, dump: Dump, placement: Placement, outside: Outside, warnings: Warnings) -> Stages[Fields | None]:
+        fields, _ = yield from self.lower_with_record(dump, placement, outside, warnings)
         return fields
 
-    def record(self, dump: Dump, placement: Placement, warnings: Warnings) -> Record | Authority | None:
+    def record(
+        self, dump: Dump, placement: Placement, outside: Outside, warnings: Warnings
+    ) -> Record | Authority | None:
         """None if the stylesheet writes every field itself."""
-        _, record = finish(self.lower_with_record(dump, placement, warnings))
+        _, record = finish(self.lower_with_record(dump, placement, outside, warnings))
         return record
 
     def lower_with_record(
-        self, dump: Dump, placement: Placement, warnings: Warnings
+        self, dump: Dump, placement: Placement, outside: Outside, warnings: Warnings
     ) -> Stages[tuple[Fields | None, Record | Authority | None]]:
         job, scope = self._job, self._scope
-        context = Context(job, self.vocabulary, dump, self.understood(dump.graph), placement, warnings)
+        graph, decisions = self.understood(dump.graph), self.needs.decisions
+        context = Context(job, self.vocabulary, dump, graph, placement, warnings, decisions, outside)
         xml = rdfxml(context.graph, dump.record, job.shape, warnings)
         yield
         scope.begin(facts := Facts(context))
@@ -107,6 +112,8 @@ class Stylesheet:
             if isinstance(built.record, Record) and _CHECKED.isdisjoint(written):
                 note_overlooked(built.record, context, self.terms)
         fields = tidied(made | written, dump.iri, warnings)
+        if context.as_spelt and built:
+            fields = with_spellings(fields, built.fields)
         if fields and job.makes_marc:
             from indexer.lower.fullrecord import add_fullrecord
 

@@ -4,10 +4,15 @@ import re
 from functools import lru_cache
 
 from indexer.record.facts import unique
-from indexer.record.model import Contribution, Record, Subject
+from indexer.record.model import Contribution, Record, Subject, SubjectPart
 from indexer.record.subjects import NAME_KINDS
 
 _FIELD_OF_SUBJECT = {"place": "geographic", "period": "era", "genre": "genre"}
+BETWEEN_PARTS = "\u2002"  # VuFind's browse list shows it as >
+
+
+def facet_field(part: SubjectPart) -> str:
+    return f"{_FIELD_OF_SUBJECT.get(part.kind, 'topic')}_facet"
 
 
 def name_field(contribution: Contribution) -> str:
@@ -53,6 +58,10 @@ def subject_text(subject: Subject) -> str:
     return " ".join([part.text for part in subject.parts])
 
 
+def browse_text(subject: Subject) -> str:
+    return subject.browsed_as or BETWEEN_PARTS.join([part.text for part in subject.parts])
+
+
 def subject_fields(record: Record) -> dict[str, list[str]]:
     topics: dict[str, Subject] = {}
     found: dict[str, list[str]] = {}
@@ -67,11 +76,11 @@ def subject_fields(record: Record) -> dict[str, list[str]]:
             found.setdefault("era_facet", []).extend(subject.lifetimes)
         for part in subject.parts:
             if part.kind not in NAME_KINDS:
-                found.setdefault(f"{_FIELD_OF_SUBJECT.get(part.kind, 'topic')}_facet", []).append(part.text)
+                found.setdefault(facet_field(part), []).append(part.text)
     fields = {field: unique(values) for field, values in found.items()}
     if topics:
         fields["topic"] = list(topics)
-        fields["topic_browse"] = ["\u2002".join([part.text for part in each.parts]) for each in topics.values()]
+        fields["topic_browse"] = [browse_text(each) for each in topics.values()]
         fields["topic_iri_str_mv"] = [subject.iri for subject in topics.values()]
     for place in record.places:
         sides = [degrees(side) for side in (place.box.west, place.box.east, place.box.north, place.box.south)]

@@ -42,10 +42,10 @@ class Cluster(Executor):
             raise SetupError(f"Install ldindex {VERSION} on every worker of {self._label}; some have another version.")
         threads = sum(self._client.nthreads().values())
         self.window = self._job.workers or 2 * threads
-        share_store(steps, min(threads, self.window))
+        share_store(steps.store, min(threads, self.window))
         # Files and the cache of followed links are on this machine alone, so such dumps are fetched here.
         self._fetches_here = not self._job.endpoint or bool(self._job.follow)
-        theirs = Steps(steps.job_files, None if self._fetches_here else steps.store, steps.layout, steps.withheld)
+        theirs = steps.reading(None if self._fetches_here else steps.store)
         packed = pickle.dumps(theirs)
         self._token = sha256(packed).hexdigest() + self._client.id
         # A task, unlike scattered data, is computed again when the worker that held it dies.

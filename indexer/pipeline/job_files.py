@@ -105,6 +105,7 @@ class JobFiles:
             job.graph,
             job.incoming_cap,
             job.follow,
+            (job.catalogue, job.duplicates),
             queries,
             self.lowerer.fingerprint,
         )

@@ -11,6 +11,7 @@ from indexer.enumerate.survey import explain_no_records
 from indexer.errors import SetupError
 from indexer.job import Job
 from indexer.pipeline.job_files import JobFiles
+from indexer.pipeline.outside import JobOutside
 from indexer.pipeline.privacy import open_source
 from indexer.pipeline.selection import parse_since
 from indexer.pipeline.state import History
@@ -50,10 +51,12 @@ class JobReader:
         """The steps that make documents as the job's target would get them."""
         return self.steps_for(self.job_files, self.index)
 
-    def steps_for(self, job_files: JobFiles, index: Target | None) -> Steps:
+    def steps_for(self, job_files: JobFiles, index: Target | None, notes_matches: bool = False) -> Steps:
         layout = index.layout if index else default_layout(self.job)
         job_files = job_files.for_source(self.store)
-        steps = Steps(job_files, self.store, layout, job_files.withheld(self.store))
+        outside = JobOutside(self.job if index else None, job_files.needs.decisions, notes_matches)
+        outside.open(self.warnings)
+        steps = Steps(job_files, self.store, layout, job_files.withheld(self.store), outside)
         steps.dumper.check()
         self.warnings.censor = steps.withheld.out_of_text
         return steps

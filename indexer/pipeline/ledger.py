@@ -2,11 +2,12 @@
 
 import json
 import sqlite3
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from indexer import caches
+from indexer.dump.log import ANSWERED
 from indexer.rdf.terms import Term
 
 _VERSION = "1"
@@ -23,6 +24,7 @@ CREATE TABLE withheld (key TEXT PRIMARY KEY) WITHOUT ROWID;
 """
 _GIVEN = "(SELECT value FROM json_each(?))"
 _AT_ONCE = 20_000
+_QUESTIONS_AT_ONCE = 500
 
 
 class Made(NamedTuple):
@@ -78,6 +80,17 @@ class Ledger:
     def readers(self, keys: Collection[str]) -> set[Term]:
         sql = f"SELECT iri FROM reads WHERE key IN {_GIVEN}"
         return {f"<{iri}>" for (iri,) in self._db.execute(sql, (json.dumps(list(keys)),))}
+
+    def mark_answered_otherwise(self, kind: str, ask: Callable[[list[str]], list[str]]) -> None:
+        """Put the records' questions of one kind again, and mark those records that would now get another answer."""
+        start = last = f"{ANSWERED}{kind}\t"
+        sql = "SELECT DISTINCT key FROM reads WHERE key > ? AND key < ? ORDER BY key LIMIT ?"
+        while keys := [key for (key,) in self._db.execute(sql, (last, f"{ANSWERED}{kind}\n", _QUESTIONS_AT_ONCE))]:
+            noted = [key.removeprefix(start).rpartition("\t") for key in keys]
+            answers = ask([question for question, _, _ in noted])
+            changed = [key for key, (_, _, was), now in zip(keys, noted, answers, strict=True) if now != was]
+            self.mark(self.readers(changed))
+            last = keys[-1]
 
     def swap_withheld(self, keys: Collection[str]) -> tuple[set[str], set[str]]:
         """Note what is withheld now. Returns what was not before, and what no longer is."""

@@ -50,9 +50,9 @@ class Selector:
         self._is_caught_up = False
         self._position: Position | None = None
         self._had_ledger = bool(self._ledger.note(_SETUP))
-        setup = sha256(
-            steps.job_files.fingerprint + steps.layout.fingerprint + without_password(self._job.endpoint or "").encode()
-        ).hexdigest()
+        # Where there are no authorities, no record notes the headings that it would look up.
+        source = f"{without_password(self._job.endpoint or '')} {steps.dumper.links_headings}"
+        setup = sha256(steps.job_files.fingerprint + steps.layout.fingerprint + source.encode()).hexdigest()
         self._has_new_setup = self._had_ledger and self._ledger.note(_SETUP) != setup
         if self._ledger.note(_SETUP) != setup:
             self._ledger.mark_all()

@@ -31,7 +31,7 @@ def with_snapshot(steps: Steps, worklist: Worklist) -> Steps:
     """Steps that read their dumps from a snapshot if one pays and can be had, or else the same steps."""
     store = steps.store
     if isinstance(store, Endpoint) and _may_pay(steps, store, worklist) and (mirror := _take(steps, store, worklist)):
-        return Steps(steps.job_files, store.reading_from(mirror), steps.layout, steps.withheld)
+        return steps.reading(store.reading_from(mirror))
     return steps
 
 

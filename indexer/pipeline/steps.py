@@ -13,11 +13,14 @@ from indexer.dump.withheld import IsWithheld, Withheld
 from indexer.enumerate.listing import Listing
 from indexer.errors import LdindexError, RecordError
 from indexer.lower.hierarchy import Hierarchy
+from indexer.matches import Match
 from indexer.pipeline.job_files import JobFiles
 from indexer.pipeline.ledger import Made
+from indexer.pipeline.outside import JobOutside
 from indexer.post.document import Document
 from indexer.post.target import Layout
 from indexer.rdf.terms import Term
+from indexer.record.context import Outside
 from indexer.record.model import Authority, Placement, Record, Relative
 from indexer.source.results import Spellings
 from indexer.source.store import Store
@@ -57,10 +60,25 @@ class Done:
     warnings: Warnings
     store_seconds: float
     own_seconds: float
+    matches: list[Match]
+
+
+class _Lowered(NamedTuple):
+    document: Document | None
+    inputs: bytes | None
+    is_spared: bool = False  # it is made from the same as the document in the index
 
 
 class Steps:
-    def __init__(self, job_files: JobFiles, store: Store | None, layout: Layout, withheld: Withheld) -> None:
+    def __init__(
+        self,
+        job_files: JobFiles,
+        store: Store | None,
+        layout: Layout,
+        withheld: Withheld,
+        outside: JobOutside | None = None,
+    ) -> None:
+        self.outside = JobOutside() if outside is None else outside
         self.job_files, self.store, self.layout, self.withheld = job_files, store, layout, withheld
         self._hierarchy = Hierarchy(self._identify)
         self._mapping = job_files.fingerprint + layout.fingerprint
@@ -73,10 +91,13 @@ class Steps:
             self.dumper = Dumper(job_files.dump, store, job_files.job, withheld, job_files.needs)
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Steps, (self.job_files, self.store, self.layout, self.withheld)
+        return Steps, (self.job_files, self.store, self.layout, self.withheld, self.outside)
 
     def for_worker(self) -> "Steps":
-        return Steps(self.job_files, self.store and self.store.for_worker(), self.layout, self.withheld)
+        return self.reading(self.store and self.store.for_worker())
+
+    def reading(self, store: Store | None) -> "Steps":
+        return Steps(self.job_files, store, self.layout, self.withheld, self.outside)
 
     def public(self, records: list[Term]) -> list[Term]:
         return [record for record in records if record not in self.withheld]
@@ -90,14 +111,14 @@ class Steps:
         return dumps
 
     def lower(self, dump: Dump, warnings: Warnings) -> dict[str, Any] | None:
-        return finish(self._lowering(dump, self._placement(dump), warnings))
+        return finish(self._lowering(dump, self._placement(dump), self.outside, warnings))
 
     def record(self, dump: Dump, warnings: Warnings) -> Record | Authority | None:
-        return self.job_files.lowerer.record(dump, self._placement(dump), warnings)
+        return self.job_files.lowerer.record(dump, self._placement(dump), self.outside, warnings)
 
     def make(self, dump: Dump, warnings: Warnings) -> Document | None:
         """The record's document, or None if the stylesheet makes none. Raises RecordError."""
-        return finish(self._making(dump, self._placement(dump), warnings))
+        return finish(self._making(dump, self._placement(dump), self.outside, warnings))
 
     def process(self, batch: Batch) -> Done:
         started, waited = time.perf_counter(), self._waited()
@@ -107,14 +128,20 @@ class Steps:
         outcomes = {record: Outcome(record[1:-1], batch.known[record].id) for record in self._needing_no_dump(batch)}
         records = [record for record in batch.records if record not in outcomes]
         dumps = self.fetch(records, warnings) if batch.fetched is None else batch.fetched
-        works = [self._outcome(dump, batch.known.get(dump.record), warnings) for dump in dumps]
-        for dump, end in zip(dumps, finish_all(works), strict=True):
+        works = [self._lowered(dump, batch.known.get(dump.record), warnings) for dump in dumps]
+        ends = list(zip(dumps, finish_all(works), strict=True))
+        made = [(end.document, dump.log) for dump, end in ends if isinstance(end, _Lowered) and end.document]
+        duplicates = self.outside.duplicates(made)
+        for dump, end in ends:
             if isinstance(end, RecordError):
-                end = Outcome(dump.iri, failure=Failure(dump.iri, end.step, end.cause))
-            outcomes[dump.record] = end
+                outcomes[dump.record] = Outcome(dump.iri, failure=Failure(dump.iri, end.step, end.cause))
+            else:
+                end = end._replace(document=None) if dump.iri in duplicates else end
+                outcomes[dump.record] = self._outcome(dump, end, batch.known.get(dump.record))
         waited = self._waited() - waited
+        own_seconds = time.perf_counter() - started - waited
         return Done(
-            [outcomes[record] for record in batch.records], warnings, waited, time.perf_counter() - started - waited
+            [outcomes[record] for record in batch.records], warnings, waited, own_seconds, self.outside.take_matches()
         )
 
     def _needing_no_dump(self, batch: Batch) -> list[Term]:
@@ -132,30 +159,40 @@ class Steps:
             raise dump.refusal
         return self._hierarchy.place(dump)
 
-    def _lowering(self, dump: Dump, placement: Placement, warnings: Warnings) -> Stages[dict[str, Any] | None]:
+    def _lowering(
+        self, dump: Dump, placement: Placement, outside: Outside, warnings: Warnings
+    ) -> Stages[dict[str, Any] | None]:
         try:
-            return (yield from self.job_files.lowerer.lower(dump, placement, warnings))
+            return (yield from self.job_files.lowerer.lower(dump, placement, outside, warnings))
         except LdindexError:
             raise
         except Exception as error:  # one odd record must not end a night's run
             raise RecordError("lower", f"ldindex could not handle it ({error!r}). Please report this.") from error
 
-    def _making(self, dump: Dump, placement: Placement, warnings: Warnings) -> Stages[Document | None]:
-        if (fields := (yield from self._lowering(dump, placement, warnings))) is None:
+    def _making(
+        self, dump: Dump, placement: Placement, outside: Outside, warnings: Warnings
+    ) -> Stages[Document | None]:
+        if (fields := (yield from self._lowering(dump, placement, outside, warnings))) is None:
             return None
         id, fields = self.layout.conform(fields, dump.iri, self.job_files.job.name, warnings)
         return Document.of(id, dump.iri, fields, [link[1:-1] for link in dump.log.iris()])
 
-    def _outcome(self, dump: Dump, known: Indexed | None, warnings: Warnings) -> Stages[Outcome]:
+    def _lowered(self, dump: Dump, known: Indexed | None, warnings: Warnings) -> Stages[_Lowered]:
         if isinstance(dump.refusal, IsWithheld):
-            return Outcome(dump.iri, made=self._made(dump, "", None))
+            return _Lowered(None, None)
         placement = self._placement(dump)
         surroundings = [(iri, around.digest) for iri, around in dump.surroundings.items()]
-        content = msgspec.msgpack.encode((dump.graph, sorted(dump.log.iris()), surroundings, placement))
-        inputs = sha256(self._mapping + content).digest()[:16]
-        if known and known.made and known.made.inputs == inputs and not known.made.expires:
+        content = (dump.graph, sorted(dump.log.iris()), surroundings, dump.authorities, placement)
+        inputs = sha256(self._mapping + msgspec.msgpack.encode(content)).digest()[:16]
+        if known and known.made and known.made.inputs == inputs and not known.made.expires and not self.outside:
+            return _Lowered(None, inputs, is_spared=True)
+        return _Lowered((yield from self._making(dump, placement, self.outside, warnings)), inputs)
+
+    def _outcome(self, dump: Dump, lowered: _Lowered, known: Indexed | None) -> Outcome:
+        document, inputs, is_spared = lowered
+        if is_spared and known:
             return Outcome(dump.iri, known.id, made=self._made(dump, known.digest, inputs))
-        if (document := (yield from self._making(dump, placement, warnings))) is None:
+        if document is None:
             return Outcome(dump.iri, made=self._made(dump, "", inputs))
         is_same = known is not None and (known.id, known.digest) == (document.id, document.digest)
         return Outcome(dump.iri, document.id, None if is_same else document, self._made(dump, document.digest, inputs))
@@ -169,7 +206,7 @@ class Steps:
 
     def _identify(self, dump: Dump) -> Relative | None:
         try:
-            document = finish(self._making(dump, Placement(), Warnings()))
+            document = finish(self._making(dump, Placement(), Outside(), Warnings()))
         except RecordError:
             return None
         if document is None:

@@ -13,6 +13,7 @@ from indexer.pipeline.dispatcher import Dispatcher
 from indexer.pipeline.executors import Executor
 from indexer.pipeline.guards import Guard, check_empty_listing
 from indexer.pipeline.job_files import JobFiles
+from indexer.pipeline.outside import JobOutside
 from indexer.pipeline.privacy import Embargoes, check_withhold_is_kept, open_source
 from indexer.pipeline.report import Observer, Report
 from indexer.pipeline.running import DamagedCache, Run, measured, running
@@ -98,6 +99,7 @@ def _bring_in_step(job_files: JobFiles, run: Run, choose: _Choice, is_index: boo
     report.total = worklist.total
     # What tells of a withheld resource must not wait for a whole graph to be read.
     for_workers = with_snapshot(steps, worklist) if selection.is_complete and not embargoes.exposed else steps
+    steps.outside.mark_due(ledger, report.notes, selection.is_complete or not ledger.is_kept)
     if selection.covers_due and ledger.is_kept:
         selector.mark_due(for_workers)
     report.busy_seconds["store"] += steps.store.seconds if steps.store else 0
@@ -142,7 +144,8 @@ def _open_steps(job_files: JobFiles, run: Run) -> Steps:
     store = open_source(run.job, run.history, run.report.notes, keep=run.worklist.ledger.is_kept)
     _note_unread(store.unread, run)
     job_files = job_files.for_source(store)
-    steps = Steps(job_files, store, run.target.layout, job_files.withheld(store))
+    outside = JobOutside(run.job, job_files.needs.decisions)
+    steps = Steps(job_files, store, run.target.layout, job_files.withheld(store), outside)
     if store.is_live or run.worklist.ledger.note(FEED_SIZE) == "":
         steps.dumper.check()
     run.report.notes.censor = steps.withheld.out_of_text

@@ -62,7 +62,8 @@ class Tracer:
             resources.update(self._ledger.listed_among(others))
         if len(resources) > MOST_TRACED:
             return None
-        return resources | others | self._spelt(touched.joined) | self.readers(resources)
+        readers = self.readers(resources) | self._ledger.readers(touched.headings)
+        return resources | others | self._spelt(touched.joined) | readers
 
     def readers(self, resources: Collection[Term]) -> set[Term]:
         if not resources:

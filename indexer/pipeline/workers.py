@@ -4,7 +4,7 @@ import math
 
 from indexer.job import Job
 from indexer.pipeline.cluster import Cluster
-from indexer.pipeline.executors import Executor, Processes
+from indexer.pipeline.executors import Executor, Processes, share_store
 from indexer.pipeline.steps import Steps
 from indexer.processes import cores
 
@@ -20,4 +20,5 @@ def start_executor(steps: Steps, records: int) -> Executor:
     if job.scheduler:
         return Cluster(steps)
     workers = count_workers(job, records)
-    return Processes(steps, workers) if workers > 1 else Executor(steps)
+    share_store(steps.store, max(workers, 1))
+    return Processes(steps, workers, steps.job_files.lowerer.can_fork) if workers > 1 else Executor(steps)

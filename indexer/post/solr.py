@@ -49,6 +49,17 @@ class Core:
         except Rejected as error:
             raise SetupError(f"{self.server.label} refuses a query: {error}") from error
 
+    def documents(self, filters: list[str], fields: str) -> Iterator[dict[str, Any]]:
+        asked = {"q": "*:*", "fq": filters, "sort": "id asc"}
+        mark, seen = "*", 0
+        while True:
+            page = self.ask("select", **asked, fl=fields, rows=_PAGE, cursorMark=mark)
+            yield from page["response"]["docs"]
+            seen += len(page["response"]["docs"])
+            if page["nextCursorMark"] == mark or (mark == "*" and seen == page["response"]["numFound"]):
+                return
+            mark = page["nextCursorMark"]
+
     def post(self, url: str, data: bytes, headers: dict[str, str], **_: Any) -> requests.Response:
         """Stands in for pysolr's session, whose errors would lose the status and Solr's reason."""
         return self._send("POST", url, data=data, headers=headers, params={"wt": "json"})[0]
@@ -135,7 +146,7 @@ class SolrTarget(Target):
         return int(self.core.ask("select", q="*:*", fq=self._feed, rows=0)["response"]["numFound"])
 
     def entries(self) -> Iterator[Entry]:
-        return map(_entry, self._docs("*:*", _ENTRY))
+        return map(_entry, self.core.documents([self._feed], _ENTRY))
 
     def entries_of(self, iris: Sequence[str]) -> Iterator[Entry]:
         return map(_entry, self._docs_with(IRI, iris, _ENTRY))
@@ -161,20 +172,15 @@ class SolrTarget(Target):
             raise SetupError(f"{self.label} refuses an update: {error}") from error
 
     def _docs_with(self, field: str, values: Sequence[str], fields: str) -> Iterator[dict[str, Any]]:
-        for start in range(0, len(values), _AT_ONCE):
-            listed = _SEPARATOR.join(values[start : start + _AT_ONCE])
-            yield from self._docs(f"{{!terms f={field} separator='{_SEPARATOR}' cache=false}}{listed}", fields)
+        for condition in one_of(field, values):
+            yield from self.core.documents([self._feed, condition], fields)
 
-    def _docs(self, condition: str, fields: str) -> Iterator[dict[str, Any]]:
-        asked = {"q": "*:*", "fq": [self._feed, condition], "sort": "id asc"}
-        mark, seen = "*", 0
-        while True:
-            page = self.core.ask("select", **asked, fl=fields, rows=_PAGE, cursorMark=mark)
-            yield from page["response"]["docs"]
-            seen += len(page["response"]["docs"])
-            if page["nextCursorMark"] == mark or (mark == "*" and seen == page["response"]["numFound"]):
-                return
-            mark = page["nextCursorMark"]
+
+def one_of(field: str, values: Sequence[str]) -> Iterator[str]:
+    """Filters that together find the documents with one of these values, each of which stays plain text."""
+    for start in range(0, len(values), _AT_ONCE):
+        listed = _SEPARATOR.join(values[start : start + _AT_ONCE])
+        yield f"{{!terms f={field} separator='{_SEPARATOR}' cache=false}}{listed}"
 
 
 def _entry(doc: dict[str, Any]) -> Entry:

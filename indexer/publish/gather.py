@@ -1,6 +1,5 @@
 """Filling the public copy with the dump of each record that yields a document."""
 
-from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -12,7 +11,6 @@ from indexer.dump.model import Dump
 from indexer.dump.withheld import IsWithheld
 from indexer.errors import RecordError, Stopped
 from indexer.job import Job
-from indexer.pipeline.executors import Pending
 from indexer.pipeline.job_reader import JobReader
 from indexer.pipeline.privacy import check_withhold_is_kept
 from indexer.pipeline.state import History
@@ -52,7 +50,7 @@ class _Gathering(Steps):
         return _gathering(super().for_worker(), self.with_links)
 
     def process(self, batch: Batch) -> Done:
-        share = _Share([], Warnings(), 0, 0, Rows())
+        share = _Share([], Warnings(), 0, 0, [], Rows())
         if self.store is not None:
             self.store.spellings.update(batch.spellings)
         for dump in self.fetch(batch.records, share.warnings):
@@ -108,18 +106,8 @@ def gather(job: Job, copy: Copy, folder: Path, on_failure: Callable[[Failure], N
 
 
 def _shares(steps: Steps, worklist: Worklist) -> Iterator[_Share]:
-    def collect() -> _Share:
-        share = under_way.popleft()()
-        assert isinstance(share, _Share)
-        return share
-
     spellings = steps.store.spellings if steps.store else {}
-    under_way: deque[Pending] = deque()
+    listed = ([f"<{iri}>" for iri in iris] for iris in worklist.batches(steps.job_files.job.batch_size))
+    batches = (Batch(records, {r: spellings[r] for r in records if r in spellings}) for records in listed)
     with closing(start_executor(steps, worklist.total)) as executor:
-        for iris in worklist.batches(steps.job_files.job.batch_size):
-            records = [f"<{iri}>" for iri in iris]
-            under_way.append(executor.submit(Batch(records, {r: spellings[r] for r in records if r in spellings})))
-            if len(under_way) >= executor.window:
-                yield collect()
-        while under_way:
-            yield collect()
+        yield from executor.results(batches)

@@ -4,10 +4,18 @@ from dataclasses import dataclass, field
 
 from indexer.dump.model import Dump
 from indexer.job import Job
+from indexer.matches import Decisions
 from indexer.rdf.terms import Graph
-from indexer.record.model import Placement
+from indexer.record.model import Placement, Record
 from indexer.tally import Warnings
 from indexer.vocabulary import Vocabulary
+
+
+class Outside:
+    """What shapes a record beside its dump. Here it is nothing, and a run may have more."""
+
+    def revise(self, record: Record, context: "Context") -> None:
+        """Have the last word on a record that the rules have built."""
 
 
 @dataclass(slots=True)
@@ -18,6 +26,9 @@ class Context:
     graph: Graph = field(default_factory=dict)  # the dump's, with values in the order that the source stated
     placement: Placement = field(default_factory=Placement)
     warnings: Warnings = field(default_factory=Warnings)
+    decisions: Decisions = field(default_factory=Decisions)
+    outside: Outside = field(default_factory=Outside)
+    as_spelt: set[str] = field(default_factory=set)  # the catalogue's headings that are not in Unicode's form NFC
 
     @property
     def subject(self) -> str:

@@ -1,15 +1,17 @@
 """One identity, one heading: which of several resources speaks for a person or concept, and what else it is called."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from indexer.dump.model import MOST_EQUALS
+from indexer.headings import Life
 from indexer.rdf.terms import Term
 from indexer.record.coordinates import box_of
 from indexer.record.facts import Facts
 from indexer.record.model import Box, Variant
 from indexer.record.nodes import Node
-from indexer.vocabulary import LABELS, TWO_WAY
+from indexer.vocabulary import LABELS
 
 MOST_VARIANTS = 2000
 _TOO_MANY_EQUALS = (
@@ -19,8 +21,9 @@ _TOO_MANY_EQUALS = (
 _TOO_MANY_VARIANTS = f"A name or subject has more than {MOST_VARIANTS:,} variants, and only that many can be searched"
 _LEADS_FURTHER = frozenset(
     {"same-as", "replaced-by", "deprecated", "variant", "focus", "broader", "labelled-by"}
-    | {"geometry", "latitude", "shape", "box"}
+    | {"geometry", "latitude", "shape", "box", "born", "died"}
 )
+_UNKNOWN = Life()
 
 
 @dataclass(slots=True)
@@ -31,6 +34,8 @@ class Identity:
     box: Box | None = None
     is_retired: bool = False  # deprecated, with nothing to take its place
     warnings: tuple[str, ...] = ()
+    life: Life = _UNKNOWN
+    authority: str = ""  # the IRI of one that the heading is linked to, and does not take its text from
 
 
 def identify(facts: Facts, node: Node) -> Identity:
@@ -73,15 +78,6 @@ class _Finder:
     def __init__(self, facts: Facts) -> None:
         self._facts, self._job = facts, facts.context.job
         self._warnings: list[str] = []
-        dump = facts.context.dump
-        self._linked_from = [surroundings.linked_from for surroundings in dump.surroundings.values()]
-        if dump.is_constructed:
-            backwards = facts.vocabulary.predicates(*TWO_WAY)
-            self._linked_from.append({})
-            for subject, arcs in dump.graph.items():
-                for predicate, value in arcs:
-                    if predicate in backwards and subject[0] == "<" and subject != dump.record:
-                        self._linked_from[-1].setdefault(value, []).append((predicate, subject))
 
     def identity(self, start: Node) -> Identity:
         facts = self._facts
@@ -105,7 +101,14 @@ class _Finder:
             box=next(filter(None, (box_of(facts, node) for node in everyone)), None),
             is_retired=is_deprecated(facts, chosen),
             warnings=tuple(dict.fromkeys(self._warnings)),
+            life=Life(self._year(everyone, "born"), self._year(everyone, "died")),
         )
+
+    def _year(self, nodes: list[Node], meaning: str) -> int | None:
+        """The year that they all state, if any do."""
+        texts = (self._facts.label(date) for node in nodes for date in self._facts.get(node, meaning))
+        found = {int(year[1]) for text in texts if (year := re.match(r"\+?(\d{3,4})(?!\w)", text))}
+        return found.pop() if len(found) == 1 else None
 
     def _labelled(self, nodes: list[Node]) -> list[Node]:
         return [node for node in nodes if self._facts.label(node) or "family" in node.properties]
@@ -113,7 +116,7 @@ class _Finder:
     def _sources(self, node: Node, meaning: str) -> list[Term]:
         """The resources that link to this one by a property with this meaning."""
         meanings = self._facts.vocabulary.meaning_of_property
-        arcs = (arc for linked_from in self._linked_from for arc in linked_from.get(node.term, ()))
+        arcs = self._facts.linked_from.get(node.term, ())
         return [subject for predicate, subject in arcs if meanings.get(predicate) == meaning]
 
     def _equals(self, start: Node) -> list[Node]:

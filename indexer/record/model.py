@@ -9,6 +9,10 @@ from typing import Literal
 
 import msgspec
 
+from indexer.headings import Life
+
+_UNKNOWN = Life()
+
 NameKind = Literal["person", "family", "body", "meeting"]
 SubjectKind = Literal["topic", "place", "period", "genre", "work", "person", "family", "body", "meeting"]
 ImprintKind = Literal["publication", "production", "distribution", "manufacture", "copyright"]
@@ -72,6 +76,8 @@ class Contribution(Part):
     other_script: str = ""
     marc_key: str = ""
     variants: tuple[Variant, ...] = ()
+    authority: str = ""  # the IRI of one that lent it variants, and not its heading
+    life: Life = _UNKNOWN  # as its description gives it
 
 
 class Imprint(Part):
@@ -147,6 +153,8 @@ class Subject(Part):
     lifetimes: tuple[str, ...] = ()  # the dates of a person who is the subject
     variants: tuple[Variant, ...] = ()
     broader: tuple[Variant, ...] = ()
+    life: Life = _UNKNOWN  # of such a person, as the description gives it
+    browsed_as: str = ""  # the catalogue's own row for it
 
 
 class Place(Part):

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
 
+from indexer.headings import without_dates
 from indexer.rdf.terms import literal
 from indexer.record import marc_keys
 from indexer.record.bylines import Named, names_in
 from indexer.record.facts import Facts, unique
-from indexer.record.identity import identify
 from indexer.record.languages import language_code
+from indexer.record.linking import linked
 from indexer.record.model import Contribution, NameKind, Record
 from indexer.record.nodes import Node, Reader
 from indexer.record.scripts import is_latin
@@ -66,13 +67,9 @@ def _from_marc(key: str) -> list[str]:
     return [marc_keys.cleaned(name.removesuffix(")") if name.count(")") > name.count("(") else name) for name in names]
 
 
-@lru_cache(maxsize=8192)
-def _without_dates(name: str) -> str:
-    return re.sub(r"\s*\(.*|,[^,]*\d.*", "", name) or name
-
-
 def _contribution(facts: Facts, stated: Node, languages: list[str]) -> Contribution | None:
-    identity = identify(facts, stated)
+    may_be_linked = facts.context.dump.authorities or "authority" in stated.properties
+    identity = linked(facts, stated, name_kind(facts, stated, facts.label(stated)) if may_be_linked else "")
     agent = identity.node
     if not (name := heading(facts, agent)):
         facts.miss(stated, "a person or body")
@@ -82,8 +79,9 @@ def _contribution(facts: Facts, stated: Node, languages: list[str]) -> Contribut
     labels = facts.all_labels(agent) if agent.properties else [agent]
     facts.words += [name, *(label.text for label in labels if agent.properties)]
     kind = name_kind(facts, agent, name)
-    found = Contribution(name, kind, iri=agent.iri, sort_name=name)
-    found.name_without_dates = _without_dates(name) if kind in ("person", "family") else name
+    found = Contribution(name, kind, iri=agent.iri or identity.authority, sort_name=name)
+    found.authority, found.life = identity.authority, identity.life
+    found.name_without_dates = without_dates(name) if kind in ("person", "family") else name
     if labels:
         found.language = facts.preferred(labels)[0].language
     if identity.variants:

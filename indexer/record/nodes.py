@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from types import MappingProxyType
 
 from indexer.markup import without_markup
@@ -11,7 +11,7 @@ from indexer.rdf.order import member_number
 from indexer.rdf.terms import NIL, RDF, Arc, Graph, Term, literal, split_literal
 from indexer.record.context import Context
 from indexer.record.languages import language_code
-from indexer.vocabulary import LABELS
+from indexer.vocabulary import LABELS, TWO_WAY
 
 Properties = Mapping[str, list[Term]]  # values by what their property means, as vocabulary/properties.toml says
 
@@ -191,10 +191,23 @@ class Reader:
             return own.graph.get(term)
         if is_in_dump and term[0] == "_":
             return None
-        for surroundings in self._surroundings.values():
-            if term in surroundings.graph:
-                return surroundings.graph[term]
-        return None
+        return self._around.get(term)
+
+    @cached_property
+    def _around(self) -> Graph:
+        return {term: arcs for each in reversed(self._surroundings.values()) for term, arcs in each.graph.items()}
+
+    @cached_property
+    def linked_from(self) -> dict[Term, list[Arc]]:
+        """The predicates and subjects of the links that also say something of their objects, by those."""
+        dump = self.context.dump
+        found = {term: [*arcs] for each in self._surroundings.values() for term, arcs in each.linked_from.items()}
+        backwards = self.vocabulary.predicates(*TWO_WAY) if dump.is_constructed else ()
+        for subject, arcs in dump.graph.items() if backwards else ():
+            for predicate, value in arcs:
+                if predicate in backwards and subject[0] == "<" and subject != dump.record:
+                    found.setdefault(value, []).append((predicate, subject))
+        return found
 
     def _by_meaning(self, arcs: list[Arc]) -> dict[str, list[Term]]:
         properties: dict[str, list[Term]] = {}

@@ -2,13 +2,14 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cache, lru_cache
 
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 _ASCII_SPACES = bytes(code if chr(code).isalnum() else 32 for code in range(256))
 _ACCENTS = re.compile("[\u0300-\u036f\ufe20-\ufe2f]")
 _SPECIAL_LATIN = re.compile("[\u00c0-\u024f\u1e00-\u1eff]")
-_NOT_LATIN = re.compile("[\u0370-\u1dff\u1f00-\U0010ffff]+")
+_NOT_LATIN = re.compile("[\u0370-\u1dff\u1f00-\u1fff\u2070-\ufe1f\ufe30-\U0010ffff]+")
 
 
 def is_latin(text: str) -> bool:
@@ -43,6 +44,18 @@ def key_part(text: str) -> str:
     """A name or title as it stands in a work key."""
     if text.isascii():
         return text.lower().encode().translate(_ASCII_SPACES).replace(b" ", b"").decode()[:255]
-    text = _ACCENTS.sub("", unicodedata.normalize("NFD", text).lower())
-    text = _NOT_LATIN.sub(lambda run: _romanized(_NOT_ALPHANUMERIC.sub("", run[0])).lower(), text)
-    return unicodedata.normalize("NFKC", _NOT_ALPHANUMERIC.sub("", text))[:255]
+    if not _NOT_LATIN.search(text):  # ICU would give the same, ten times more slowly
+        return unicodedata.normalize("NFKC", _NOT_ALPHANUMERIC.sub("", unicodedata.normalize("NFD", text).lower()))[
+            :255
+        ]
+    return _work_key_rules()(text)[:255]
+
+
+@cache
+def _work_key_rules() -> Callable[[str], str]:
+    """The rules of VuFind's own import. Versions meet only on equal keys, so no other romanization will do."""
+    from icu import Transliterator
+
+    rules = ":: NFD; :: lower; :: Latin; :: [^[:letter:] [:number:]] Remove; :: NFKC;"
+    transliterate: Callable[[str], str] = Transliterator.createFromRules("work keys", rules).transliterate
+    return transliterate

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 from indexer.record import marc_keys
 from indexer.record.facts import Facts
-from indexer.record.identity import Identity, identify
+from indexer.record.identity import Identity
+from indexer.record.linking import linked
 from indexer.record.model import ClassNumber, Place, Record, Subject, SubjectKind, SubjectPart, Variant
 from indexer.record.names import heading
 from indexer.record.nodes import Node, Reader, literal_node
@@ -52,10 +53,11 @@ def _split(label: str, kind: SubjectKind, forms: frozenset[str]) -> tuple[Subjec
     if "--" not in label:
         return (SubjectPart(label, kind),)
     first, *rest = [text for text in _SUBDIVISION.split(marc_keys.cleaned(label)) if text] or [label]
-    parts = [SubjectPart(first, kind)]
-    for text in rest:
-        parts.append(SubjectPart(text, "genre" if text.lower() in forms else _topic_or_period(text)))
-    return tuple(parts)
+    return SubjectPart(first, kind), *(subdivision(text, forms) for text in rest)
+
+
+def subdivision(text: str, forms: frozenset[str]) -> SubjectPart:
+    return SubjectPart(text, "genre" if text.lower() in forms else _topic_or_period(text))
 
 
 def _topic_or_period(text: str) -> SubjectKind:
@@ -154,13 +156,14 @@ def _subject(facts: Facts, identity: Identity, components: list[Identity], kind:
     if not (parts := parts_of(facts, node, members, kind)):
         return None
     label = facts.label_node(node)
-    subject = Subject(parts, node.iri, label.language if label else "")
+    subject = Subject(parts, node.iri or identity.authority, label.language if label else "")
     if "scheme" in node.properties:
         scheme = facts.node(node.properties["scheme"][0])
         subject.scheme = scheme.iri or facts.text(scheme, "notation")
     if parts[0].kind in NAME_KINDS:
         name = members[0] if members else node
         subject.marc_key = facts.text(name, "marc")
+        subject.life = (components[0] if components else identity).life
         subject.lifetimes = _lifetimes(facts, name, subject.marc_key)
     variants, broader = [*identity.variants], [*identity.broader]
     for component in components:
@@ -178,9 +181,9 @@ def add_subjects(facts: Facts, record: Record) -> None:
     for stated, kind in _reported(facts):
         if _is_class_number(facts, stated):
             continue
-        identity = identify(facts, stated)
+        identity = linked(facts, stated)
         node = identity.node
-        components = [identify(facts, member) for member in facts.get(node, "components")]
+        components = [linked(facts, member) for member in facts.get(node, "components")]
         subject = _subject(facts, identity, components, kind)
         if subject is None:
             if notation := facts.text(node, "notation"):
@@ -199,7 +202,7 @@ def add_subjects(facts: Facts, record: Record) -> None:
         for each in (identity, *components):
             if each.box:
                 name = heading(facts, each.node)
-                places.setdefault(f"{name}{each.box}", Place(name, each.box, each.node.iri))
+                places.setdefault(f"{name}{each.box}", Place(name, each.box, each.node.iri or each.authority))
     record.places = [*places.values()]
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from indexer.record import marc_keys
 from indexer.record.facts import Facts, unique
 from indexer.record.languages import language_code
+from indexer.record.linking import linked
 from indexer.record.model import OtherTitle, Record, Title, Work
 from indexer.record.nodes import Node
 from indexer.record.scripts import is_latin, key_part
@@ -174,7 +175,9 @@ def add_work(facts: Facts, record: Record) -> None:
     work.titles += facts.texts("work-title")
     if "work" in facts.found and facts.context.job.links:
         shared = [node for node in facts.nodes("work") if node.iri and not _is_records_own(node, record.iri)]
-        work.iris = unique([node.iri for node in shared])
+        authorities = [linked(facts, node) for node in facts.nodes("work") if "authority" in node.properties]
+        work.iris = unique([node.iri for node in shared] + [each.authority for each in authorities])
+        facts.words += [variant.text for each in authorities for variant in each.variants]
         # Such a work may be another record's own. That record has no key for the IRI, but has one for the title.
         work.titles += [_of_work(facts, node, "npmr") for node in shared if "#" in node.iri]
 

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from indexer.errors import SetupError
-from indexer.rdf.changes import MOST_CHANGES, Change, change
+from indexer.rdf.authorities import AUTHORISED
+from indexer.rdf.changes import MOST_CHANGES, Change, change, with_headings
 from indexer.rdf.query import Query
 from indexer.rdf.terms import TYPE, Term, Triple
 from indexer.source.results import Terms
@@ -152,10 +153,12 @@ def _wait_for_commit(patch: _Patch, store: Store) -> None:
 def _changes(statements: list[tuple[str, ...]], store: Store, query: Query) -> list[Change]:
     terms = Terms(store.spellings)
 
-    def term(written: str) -> Term:
-        return written[1:-1] if written.startswith("<_:") else terms[written] if written[0] in "<_" else '""'
+    def term(written: str, is_label: bool = False) -> Term:
+        if written.startswith("<_:"):
+            return written[1:-1]
+        return terms[written] if written[0] in "<_" or is_label else '""'
 
-    triples = {(term(subject), term(predicate), term(value)) for _, subject, predicate, value, _ in statements}
+    triples = {(term(s), term(p), term(o, p in AUTHORISED)) for _, s, p, o, _ in statements}
     # What a blank node says is news to whatever has come to link to it, and the other way round.
     blank_nodes = {node for triple in triples for node in triple if node[0] == "_"}
     links = _blank_links(blank_nodes, store, query, downwards=False)
@@ -166,7 +169,7 @@ def _changes(statements: list[tuple[str, ...]], store: Store, query: Query) -> l
     owners = {node: _owners(node, parents) for node in blank_nodes}
     loose = {value for _, _, value in triples if value[0] == "_"} | {node for node in owners if owners[node] == {"_:"}}
     below = [triple for triple in _blank_links(loose, store, query, downwards=True) if triple[1] != TYPE]
-    changes = {change(owner, p, o) for s, p, o in triples for owner in owners.get(s, [s])}
+    changes = with_headings((owner, p, o) for s, p, o in triples for owner in owners.get(s, [s]))
     return sorted(changes.union(change(*triple) for triple in below if triple[2][0] == "<"))
 
 

@@ -97,6 +97,7 @@ def test_one_authority_key_on_all_authors_hides_none(cli):
             ["2001", "2002", "2003"],
         ),
         ("a.csv", 'Key,Title,Abstract\na,A,"One\nand two"\n', "description", ["One and two"]),
+        ("a.csv", 'Key,Title,Year\na,"Sea, salt\nand sand",2001\n', "title", ["Sea, salt and sand"]),
     ],
 )
 def test_comments_and_stray_marks_swallow_nothing(cli, name, text, field, values):

@@ -13,6 +13,13 @@ class SolrLdindex extends \VuFind\RecordDriver\SolrMarc
         return false;
     }
 
+    /** Variant names find a record, and are not for showing under a result. */
+    public function getHighlightedSnippet()
+    {
+        $this->forbiddenSnippetFields = array_unique([...$this->forbiddenSnippetFields, 'author_additional']);
+        return parent::getHighlightedSnippet();
+    }
+
     /** The subtitle has the part already, for VuFind's default page, and the heading would show it twice. */
     public function getTitleSection()
     {

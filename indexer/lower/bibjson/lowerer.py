@@ -16,6 +16,7 @@ from indexer.lower.bibjson.unexpected import Names
 from indexer.lower.stylesheet import Stylesheet
 from indexer.rdf.order import in_stated_order
 from indexer.record import model
+from indexer.record.context import Outside
 from indexer.record.facts import unique
 from indexer.record.model import Placement
 from indexer.stages import Stages
@@ -45,10 +46,10 @@ class BibJson:
     def is_repeatable(self) -> bool:
         return self.stylesheet.is_repeatable
 
-    def lower(self, dump: Dump, placement: Placement, warnings: Warnings) -> Stages[Record | None]:
+    def lower(self, dump: Dump, placement: Placement, outside: Outside, warnings: Warnings) -> Stages[Record | None]:
         # What the stylesheet misses in a dump is of no concern to a frame that reads the dump itself.
         fields, built = yield from self.stylesheet.lower_with_record(
-            dump, placement, warnings if self.frame.is_flat else Warnings()
+            dump, placement, outside, warnings if self.frame.is_flat else Warnings()
         )
         if fields is None:
             return None

@@ -40,7 +40,7 @@ def damaged(error: Exception, line: int | None = None) -> Unreadable:
 
 def find_files(paths: Sequence[str], job: Job) -> dict[Path, bool]:
     """Each file once, in a fixed order, with whether the user named it."""
-    own = (job.state, job.out, job.frame, job.mapping, job.web and job.web.iris, *job.contexts.values())
+    own = (job.state, job.out, job.frame, job.mapping, job.matches, job.web and job.web.iris, *job.contexts.values())
     excluded = {path.resolve() for path in own if path}
     found: dict[Path, tuple[Path, bool]] = {}
     for path in map(Path, paths):

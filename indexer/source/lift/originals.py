@@ -11,13 +11,13 @@ from lxml import etree
 from pyoxigraph import NamedNode
 
 from indexer.job import Job
+from indexer.rdf.authority_numbers import linked_iri
 from indexer.rdf.terms import Arc, Graph, Term, graph_of, term_of, text_of, triples
 from indexer.source.files.inputs import Reading
 from indexer.source.lift.bibjson import bibjson_reference
 from indexer.source.lift.describing import INHERITANCE, describe
 from indexer.source.lift.graph import OWN
-from indexer.source.lift.marc.links import links_of
-from indexer.source.lift.marc.record import MarcRecord, marcxml_record
+from indexer.source.lift.marc.record import DataField, MarcRecord, marcxml_record
 from indexer.source.lift.reference import Inheritance, Reference
 from indexer.tally import Warnings
 from indexer.vocabulary import Vocabulary
@@ -33,7 +33,7 @@ def links_in_original(arc: Arc, vocabulary: Vocabulary) -> list[str]:
     predicate, value = arc
     try:
         if predicate == MARC_RECORD and re.search(r'code=\\"[01]', value):
-            return [iri for field in _marc(value).fields for iri in links_of(field, vocabulary)]
+            return [iri for field in _marc(value).fields for iri in _links_of(field, vocabulary)]
         if predicate == _BIBJSON:
             return [text for text in _strings(json.loads(text_of(value))) if _IRI.fullmatch(text)]
         if predicate == _INHERITANCE:
@@ -50,7 +50,7 @@ def without_links(
     predicate, value = arc
     if predicate == MARC_RECORD:
         whole = _marc(value)
-        private = [field for field in whole.fields if not set(links_of(field, vocabulary)).isdisjoint(iris)]
+        private = [field for field in whole.fields if not set(_links_of(field, vocabulary)).isdisjoint(iris)]
         pairs = {field.pair for field in private} - {None}
         fields = [field for field in whole.fields if field not in private and field.pair not in pairs]
         before, after = Reference(None, marc=whole), Reference(None, marc=replace(whole, fields=fields))
@@ -67,6 +67,10 @@ def without_links(
     rest = {**graph, subject: [each for each in graph[subject] if each not in gone]}
     orphans = _blank_nodes_below(graph, [o for _, o in gone]) - _blank_nodes_below(rest, [o for _, o in rest[subject]])
     return graph_of([*(triple for triple in triples(rest) if triple[0] not in orphans), *triples(new)])
+
+
+def _links_of(field: DataField, vocabulary: Vocabulary) -> list[str]:
+    return [iri for value in field.values("01") if (iri := linked_iri(value, vocabulary))]
 
 
 def _lifted(subject: Term, reference: Reference, base: str | None) -> Graph:

@@ -4,9 +4,10 @@ import csv
 import io
 import re
 import unicodedata
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 
 from stdnum import isbn
 
@@ -15,6 +16,7 @@ from indexer.source.files.inputs import Reading, Unreadable
 from indexer.source.lift.reference import FIELDS, Origin, Reference, field_name, tidy
 
 _ROWS_ABOVE_HEADER = 30
+_MOST_LINES_IN_ROW = 1000
 _LANGUAGE = re.compile(r"\[([A-Za-z]{2,3})(?:[_-]\w+)?\]\s*$")  # as in dc.title[en_US]
 # Web of Science, and programs that turn RIS into a table, head their columns with tags.
 _TAGS = {
@@ -66,13 +68,13 @@ def _tagged_column(heading: str) -> str:
 
 def read_table(text: Text, header: Header, reading: Reading) -> Iterator[Reference]:
     csv.field_size_limit(1 << 24)
-    lines = text.lines()
+    lines = iter(text.lines())
     *above, heading = islice(lines, header.line)
     text.check(heading, header.line)
     for number, above_line in enumerate(above, 1):
         if above_line.strip(f' \n"{header.delimiter}') and not above_line.lower().startswith("sep="):
             reading.warnings.add("Text above a table's header row was passed over", f"{text.name}, line {number}")
-    tidied = (_without_padding(_with_ditto_marks_as_text(line, header)) for line in lines)
+    tidied = map(_without_padding, _with_stray_marks_as_text(lines, header))
     rows = csv.reader(tidied, delimiter=header.delimiter, skipinitialspace=True, strict=True)
     while True:
         line = header.line + rows.line_num + 1
@@ -94,8 +96,32 @@ def read_table(text: Text, header: Header, reading: Reading) -> Iterator[Referen
             reading.fail(text.name, problem)
 
 
-def _with_ditto_marks_as_text(line: str, header: Header) -> str:
-    """In a whole row, a quotation mark that is never closed opens no cell. It would swallow the rows that follow."""
+def _with_stray_marks_as_text(lines: Iterator[str], header: Header) -> Iterator[str]:
+    """A quotation mark that is never properly closed opens no cell. It would swallow the rows that follow."""
+    ahead: deque[str] = deque()
+    while (line := ahead.popleft() if ahead else next(lines, None)) is not None:
+        mended = _with_marks_quoted(line, header)
+        has_ditto = mended != line and '"' in map(str.strip, line.split(header.delimiter))
+        if line.count('"') % 2 and not has_ditto:
+            ahead.extend(islice(lines, _MOST_LINES_IN_ROW - len(ahead)))
+            if further := _further_lines_of_row(line, ahead, header):
+                yield from (line, *(ahead.popleft() for _ in range(further)))
+                continue
+        yield mended
+
+
+def _further_lines_of_row(line: str, ahead: deque[str], header: Header) -> int:
+    """How many more lines make a whole row of this one, if any do."""
+    lines = map(_without_padding, chain([line], ahead))
+    rows = csv.reader(lines, delimiter=header.delimiter, skipinitialspace=True, strict=True)
+    try:
+        cells = next(rows)
+        return rows.line_num - 1 if len(cells) <= len(header.columns) else 0
+    except csv.Error:
+        return 0
+
+
+def _with_marks_quoted(line: str, header: Header) -> str:
     cells = line.split(header.delimiter)
     if line.count('"') % 2 == 0 and '"' not in map(str.strip, cells):
         return line

@@ -6,7 +6,7 @@ from typing import Any
 from lxml import etree
 from lxml.etree import _Element as Element
 
-from indexer.source.lift.marc.links import linked_iri
+from indexer.rdf.authority_numbers import linked_iri
 from indexer.vocabulary import Vocabulary
 
 _LANG = "{http://www.w3.org/XML/1998/namespace}lang"

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 
 from indexer.errors import RecordError
 from indexer.rdf.canonical import canonical
-from indexer.rdf.changes import MOST_CHANGES, Change, change
+from indexer.rdf.changes import MOST_CHANGES, Change, change, with_headings
 from indexer.rdf.terms import Graph, Term, Triple, triples
 from indexer.source.mirror.tables import SEGMENT_BITS, Mirror
 
@@ -35,7 +35,7 @@ def differences(mirror: Mirror, old: list[int], new: list[int]) -> list[Change] 
     changes = _moved_between_graphs(mirror, old, new)
     for owner in named:
         was, now = (_statements(mirror, owner, hidden) for hidden in (before, after))
-        changes.update([change(owner, predicate, value) for _, predicate, value in was ^ now])
+        changes |= with_headings((owner, predicate, value) for _, predicate, value in was ^ now)
         if len(changes) > MOST_CHANGES:
             return None
     changes.update([change(*triple) for graph, surplus in unowned.items() if surplus for triple in graph])

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from hashlib import blake2b
 from typing import NamedTuple
 
+from indexer.rdf.authorities import HEADED, keys_in
 from indexer.rdf.canonical import tree_content, tree_name
 from indexer.rdf.terms import Arc, Graph, Term
 from indexer.source.results import Arcs
@@ -26,6 +27,7 @@ _MOST_DEPTH = 50
 class Folded(NamedTuple):
     rows: list[tuple[Term, str, int]]  # subject, arcs, and a hash of those
     # Object, predicate and subjects. A number among those is the place in ``rows`` of a row with the arc inside.
+    # An authority counts as linking to the keys of its authorised labels.
     links: list[tuple[Term, Term, str]]
     leftover: str  # the statements that hang together with a blank node which other text has too
 
@@ -40,7 +42,9 @@ def short_hash(text: str) -> int:
 
 def fold(text: str, kept: str, crossing: frozenset[Term], nests: bool) -> Folded:
     """Rows of N-Triples. ``kept`` starts the labels that remain, and ``crossing`` has those of other text too."""
-    return _Folder(text, kept, crossing, nests).folded()
+    folded = _Folder(text, kept, crossing, nests).folded()
+    folded.links.extend((key, HEADED, authority) for key, authority in keys_in(text))
+    return folded
 
 
 class _Folder:

@@ -172,6 +172,11 @@ class Mirror:
         found = [subject for _, subject in self.incoming(iri, predicate)] if inside else sorted(named)
         return found if len(found) <= most else None
 
+    def headed(self, keys: Collection[str]) -> list[tuple[str, Term]]:
+        """Each of these keys with each authority that has it."""
+        sql = f"SELECT DISTINCT object, subjects FROM links WHERE object IN {GIVEN}"
+        return self.db.execute(sql, (json.dumps(list(keys)),)).fetchall()
+
     def owners(self, nodes: Iterable[Term]) -> set[Term]:
         """The IRIs whose descriptions hold these nodes, and the blank nodes above them that nothing links to."""
         found, seen = set(), set(waiting := list(nodes))

@@ -8,10 +8,12 @@ import re
 
 from pyoxigraph import Literal, NamedNode
 
+from indexer.rdf.authority_numbers import linked_iri
 from indexer.source.lift.graph import BIBO, DCTERMS, FOAF, OWN, RDF, Node, Statements, own_term
 from indexer.source.lift.marc.formats import formats
 from indexer.source.lift.marc.record import DataField, MarcRecord
 from indexer.source.lift.reference import plain_doi, tidy
+from indexer.vocabulary import Vocabulary
 
 MARC = OWN + "marc:"
 _BF = "http://id.loc.gov/ontologies/bibframe/"
@@ -113,6 +115,12 @@ class MarcDescription:
             self._statements.add(node, _BFLC + "marcKey", key)
         return node
 
+    def _link(self, heading: Node, fields: list[DataField]) -> None:
+        """By its subfields 0 and 1. The job's own numbers are not known here, so those are kept as they are written."""
+        for value in dict.fromkeys(value for field in fields for value in field.values("01")):
+            iri = linked_iri(value, Vocabulary.read())
+            self._statements.add(heading, MARC + "authority", NamedNode(iri) if iri else value)
+
     def _selected(self, selection: str) -> list[tuple[DataField, str]]:
         codes = {part[:3]: part[3:] for part in selection.split()}
         return [(field, codes[field.tag]) for field in self._record.fields if field.tag in codes]
@@ -152,6 +160,10 @@ class MarcDescription:
 
     def _uniform_titles(self) -> None:
         for field in self._record.tagged("130", "240", "730"):
+            if field.tag != "730" and field.values("01"):
+                own_work = self._statements.blank()
+                self._statements.add(self._subject, MARC + "work", own_work)
+                self._link(own_work, [field])
             if field.tag == "240":
                 self._say(MARC + "work-title", unpunctuated(field.text("anpmr")))
             else:
@@ -175,6 +187,7 @@ class MarcDescription:
             is_main_entry = fields[0].tag.startswith("1")
             roles = list(dict.fromkeys(role for field in fields for role in _roles(field)))
             agent = self._agent(name, fields[0])
+            self._link(agent, [field for field in fields if not field.values("t")])  # else the link is the work's
             contribution = self._statements.blank(_BFLC + "PrimaryContribution" if is_main_entry else None)
             add(in_order, f"{RDF}_{number}", contribution)
             add(contribution, _BF + "agent", agent)
@@ -226,6 +239,7 @@ class MarcDescription:
                 heading = self._keyed(field, _MADS + _SUBJECT_CLASSES[field.tag])
                 self._statements.add(self._subject, MARC + "heading", heading)
                 self._say(_LABEL, label, heading)
+                self._link(heading, [field])
 
     def _series(self) -> None:
         for field in self._record.tagged(*_SERIES_CODES):

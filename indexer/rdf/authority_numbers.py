@@ -4,21 +4,16 @@ import re
 from functools import lru_cache
 
 from indexer.rdf.iris import is_iri
-from indexer.source.lift.marc.record import DataField
 from indexer.vocabulary import Vocabulary
 
 _ADDRESS = re.compile(r"(?:\(uri\)\s*)?((?:https?://|urn:|oai:|info:)\S+?)\.?", re.IGNORECASE)
-
-
-def links_of(field: DataField, vocabulary: Vocabulary) -> list[str]:
-    return [iri for value in field.values("01") if (iri := linked_iri(value, vocabulary))]
 
 
 @lru_cache(maxsize=65_536)
 def linked_iri(value: str, vocabulary: Vocabulary) -> str:
     """The IRI for an address or an authority number, or nothing if it is neither."""
     if address := _ADDRESS.fullmatch(value) or _ADDRESS.fullmatch(value.partition(")")[2].strip()):
-        return address[1] if is_iri(address[1]) else ""
+        return address[1].removesuffix(".html") if is_iri(address[1]) else ""
     written = "".join(value.split()).removesuffix(".")
     for code, start in _codes(vocabulary):
         if written.lower().startswith(code.removesuffix("+")):
