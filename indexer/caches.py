@@ -1,10 +1,11 @@
-"""SQLite files in the state folder that only spare work. One that is damaged, or another version's, is made anew."""
+"""Files in the state folder that only spare work. One that is damaged, or another version's, is made anew."""
 
 import sqlite3
 from contextlib import suppress
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
+from tempfile import NamedTemporaryFile
 
 import pyoxigraph
 
@@ -74,6 +75,32 @@ def seal(file: Path) -> None:
 def discard(file: Path) -> None:
     for ending in ("", "-journal", "-wal", "-shm", _SEAL):
         _beside(file, ending).unlink(missing_ok=True)
+
+
+def name_for(text: str) -> str:
+    return sha256(text.encode(errors="replace")).hexdigest()[:32]
+
+
+def write_checked(file: Path, content: bytes) -> None:
+    """A small cache of its own, which appears whole or not at all, and ends in its digest."""
+    file.parent.mkdir(parents=True, exist_ok=True)
+    with NamedTemporaryFile(dir=file.parent, delete=False) as unfinished:
+        unfinished.write(content + _check_line(content))
+    Path(unfinished.name).replace(file)
+
+
+def read_checked(file: Path) -> bytes | None:
+    """None if it is missing or damaged."""
+    try:
+        whole = file.read_bytes()
+    except FileNotFoundError:
+        return None
+    content = whole[: -len(_check_line(b""))]
+    return content if whole.endswith(_check_line(content)) else None
+
+
+def _check_line(content: bytes) -> bytes:
+    return f"\n# {sha256(content).hexdigest()[:32]}\n".encode()
 
 
 def _state(file: Path) -> str:

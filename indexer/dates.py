@@ -4,6 +4,7 @@ The edtf library is not used: its grammar takes milliseconds for a date, and kno
 """
 
 import re
+from datetime import UTC, datetime
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -116,3 +117,22 @@ def _without_four_digits(text: str) -> Years | None:
         year = sum(-digit if digit < after else digit for digit, after in zip(digits, [*digits[1:], 0], strict=True))
         return Years(year, year) if 1400 <= year <= _LATEST else None
     return None
+
+
+def today() -> str:
+    return datetime.now(UTC).date().isoformat()
+
+
+def time_stamp(text: str) -> str:
+    """An ISO 8601 date or time as Solr writes it. A year or month gives its first day, and other text nothing."""
+    text = text.strip()
+    if is_empty_date(text) and not text.startswith("9999"):
+        return ""
+    if re.fullmatch(r"\d{4}(?:-\d\d)?", text):
+        text = f"{text}-01-01"[:10]
+    try:
+        moment = datetime.fromisoformat(re.sub(r"^(\d{4}-\d\d-\d\d)(?:Z|[+-]\d\d:\d\d)$", r"\1", text))
+        moment = moment.astimezone(UTC) if moment.tzinfo else moment
+    except (ValueError, OverflowError):
+        return ""
+    return moment.replace(tzinfo=None).isoformat(timespec="seconds") + "Z"

@@ -18,6 +18,7 @@ from indexer.errors import SetupError
 from indexer.text import read_text
 
 DEFAULT_JOB_FILE = "ldindex.toml"
+_BATCH_WITH_FULLTEXT = 10
 
 Count = Annotated[int, Meta(ge=1)]
 Positive = Annotated[float, Meta(gt=0)]
@@ -57,6 +58,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
     harvest: Harvest | None = None
     web: Web | None = None
     follow: tuple[str, ...] = ()
+    fulltext: tuple[str, ...] = ()
     follow_days: Annotated[float, Meta(ge=0)] = 30
 
     profile: str = "dcterms"
@@ -89,6 +91,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
 
     name: str = "ld"
     state: Path = Path(".ldindex")
+    first_indexed: Literal["arrival", "deposit"] = "arrival"
     limit: Count | None = None
     since: str | None = None
     changes: Path | None = None
@@ -138,6 +141,11 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
         return (self.fullrecord or self.record_format == "marc" or is_marc_file) and not self.makes_bibjson
 
     @property
+    def records_a_batch(self) -> int:
+        """A batch's documents are in memory together, and with their files' texts they are large."""
+        return min(self.batch_size, _BATCH_WITH_FULLTEXT) if self.fulltext else self.batch_size
+
+    @property
     def names_languages(self) -> bool:
         return not isinstance(self.languages, _Unnamed)
 
@@ -156,7 +164,7 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
 
 _TARGETS = ("solr", "elasticsearch", "out")
 _FIELDS = {field.name: field.type for field in msgspec.structs.fields(Job)}
-_LISTS = ("source", "graph", "follow", "languages", "authorities", "vocabulary")
+_LISTS = ("source", "graph", "follow", "fulltext", "languages", "authorities", "vocabulary")
 _PATHS = tuple(name for name, kind in _FIELDS.items() if kind in (Path, Path | None))
 _SHORT_PARAMETERS = ("institution", "building", "collection")
 # Job keys that a stylesheet may want as parameters. Job files that are older than a key may use its name for one.
@@ -218,10 +226,13 @@ def _check(job: Job) -> None:
         raise SetupError("--watch follows a store's change log. Name its folder with --changes.")
     if job.duplicates == "skip" and not job.catalogue:
         raise SetupError("--duplicates skip needs --catalogue, a query such as record_format:marc.")
-    if job.scheduler and (job.catalogue or job.matches):
+    if job.scheduler and (job.catalogue or job.matches or job.fulltext):
         raise SetupError(
-            "A cluster's workers cannot read the state folder, as 'catalogue' and 'matches' need. Use --workers."
+            "A cluster's workers cannot read the state folder, as 'catalogue', 'matches' and 'fulltext' need. "
+            "Use --workers."
         )
+    if job.fulltext and job.makes_bibjson:
+        raise SetupError("--fulltext fills a field of VuFind's, which BibJSON does not have. Leave it out.")
     if job.record_format is not None and not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*", job.record_format):
         raise SetupError(f"'{job.record_format}' names no record driver of VuFind's. Give ldindex or marc.")
     if job.encoding:

@@ -54,6 +54,10 @@ TWO_WAY = ("same-as", "replaces", "focus")
 LABELS = ("heading", "preferred", "label", "name", "title", "value")
 _MEDIA_TYPES = {"image": "image file", "audio": "Audio", "video": "Video"}
 _CREATIVE_COMMONS = re.compile(r"creativecommons\.org/licenses/(by[a-z-]*)/(?:(\d\.\d)/(?:([a-z]{2}|igo)/)?)?")
+# As the whole text, or as the last step of an address, such as SPDX's CC-BY-SA-4.0 and the EU's CC_BYSA_4_0.
+_CREATIVE_COMMONS_CODE = re.compile(
+    r"(?i)(?:^|^\S*/)cc[ _-]?(?P<terms>by(?:[ _-]?(?:nc|nd|sa))*)(?:[ _/-]+(?P<version>\d[._]?\d))?(?:\.html)?/+$"
+)
 
 
 class Vocabulary:
@@ -152,13 +156,25 @@ class Vocabulary:
 
     def _rights_name(self, address: str, table: str = "rights") -> str:
         """The short name of a licence, a rights statement or, in the table 'access', a kind of access."""
-        bare = re.sub(r"^https?://(www\.)?", "", address) + "/"
+        bare = re.sub(r"^https?://(www\.)?", "", address.rstrip(". ")) + "/"
         for name, starts in reversed(self.tables[table].items()):
             if bare.lower().startswith(tuple(re.sub(r"^https?://(www\.)?", "", start).lower() for start in starts)):
                 return name
         if table == "rights" and (licence := _CREATIVE_COMMONS.match(bare)):
             return " ".join(["CC", *(part.upper() for part in licence.groups() if part)])
+        if table == "rights" and (licence := _CREATIVE_COMMONS_CODE.search(bare)):
+            terms = re.sub("[^A-Z]", "", licence["terms"].upper())
+            version = licence["version"] and re.sub(r"(\d)\D?(\d)", r" \1.\2", licence["version"])
+            return f"CC {'-'.join(re.findall('..', terms))}{version or ''}"
         return ""
+
+    def is_open_licence(self, name: str) -> bool:
+        """Whether a licence of this usual name lets anyone read the work."""
+        return name.startswith("CC BY") or name in self.tables["words"]["open-licences"]
+
+    def is_about_a_work(self, label: str) -> bool:
+        """Whether a link with this label leads to something about the work, and not to the work."""
+        return label.lower().lstrip("[( ").startswith(tuple(self.tables["words"]["links-about"]))
 
     def _kinds_of(self, classes: tuple[str, ...]) -> frozenset[str]:
         """What a resource of these classes is: a person, a place, a series and so on."""

@@ -31,7 +31,10 @@
     <xsl:value-of select="ld:fact('title', .)"/>
   </xsl:template>
   <xsl:template match="prov:qualifiedAttribution"><xsl:value-of select="ld:fact('contributor', .)"/></xsl:template>
-  <xsl:template match="dcterms:modified"><xsl:value-of select="ld:fact('date', ., 6)"/></xsl:template>
+  <xsl:template match="dcterms:modified">
+    <xsl:value-of select="ld:fact('date', ., 6)"/>
+    <xsl:value-of select="ld:fact('deposited', ., 'datestamp')"/>
+  </xsl:template>
   <xsl:template match="dcat:version | owl:versionInfo"><xsl:value-of select="ld:fact('edition', .)"/></xsl:template>
   <xsl:template match="dcat:inSeries"><xsl:value-of select="ld:fact('container', .)"/></xsl:template>
   <xsl:template match="dcat:endpointURL"><xsl:value-of select="ld:fact('url', .)"/></xsl:template>

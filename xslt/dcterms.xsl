@@ -78,10 +78,18 @@
   <xsl:template match="dcterms:dateCopyrighted"><xsl:value-of select="ld:fact('date', ., 4)"/></xsl:template>
   <xsl:template match="dcterms:dateAccepted | dcterms:dateSubmitted | dcterms:available">
     <xsl:value-of select="ld:fact('date', ., 5)"/>
+    <xsl:value-of select="ld:fact('embargo', self::dcterms:available, 'available')"/>
+    <xsl:value-of select="ld:fact('deposited', self::*[contains(., 'T') or self::dcterms:dateSubmitted])"/>
   </xsl:template>
   <xsl:template match="dcterms:dateSubmitted[../zotero:itemType]"/>
-  <xsl:template match="ldf:embargo-end"><xsl:value-of select="ld:fact('embargo', .)"/></xsl:template>
-  <xsl:template match="ldf:deposited"><xsl:value-of select="ld:fact('deposited', .)"/></xsl:template>
+  <xsl:template match="ldf:embargo-end | fabio:hasEmbargoDate">
+    <xsl:value-of select="ld:fact('embargo', .)"/>
+  </xsl:template>
+  <xsl:template match="ldf:deposited | fabio:hasDepositDate | fedora:created">
+    <xsl:value-of select="ld:fact('deposited', .)"/>
+  </xsl:template>
+  <xsl:template match="ldf:datestamp"><xsl:value-of select="ld:fact('deposited', ., 'datestamp')"/></xsl:template>
+  <xsl:template match="ldf:set-name"><xsl:value-of select="ld:fact('set', .)"/></xsl:template>
   <xsl:template match="blt:publication">
     <xsl:value-of select="ld:fact('publisher', */event:agent)"/>
     <xsl:value-of select="ld:fact('date', */event:time, 1)"/>
@@ -232,6 +240,13 @@
   <xsl:template match="dcterms:creator[../marc:record]">
     <xsl:value-of select="ld:fact('contributor', .)"/>
   </xsl:template>
+  <xsl:template match="bibo:uri[. = ../marc:link/*/rdf:value]">
+    <xsl:for-each select="../marc:link/*[rdf:value = current()][1]">
+      <xsl:value-of select="ld:fact('url', rdf:value, string(marc:use))"/>
+      <xsl:value-of select="ld:fact('link-label', rdfs:label)"/>
+      <xsl:value-of select="ld:fact('media-type', dcterms:format)"/>
+    </xsl:for-each>
+  </xsl:template>
   <xsl:template match="marc:format"><xsl:value-of select="ld:fact('type', .)"/></xsl:template>
   <xsl:template match="dcterms:publisher[../marc:record]">
     <xsl:value-of select="ld:fact('publisher', ., 'joint')"/>
@@ -263,6 +278,7 @@
   </xsl:template>
 
   <!-- Not worth searching -->
-  <xsl:template match="dcterms:modified | eprints:* | fedora:*"/>
+  <xsl:template match="eprints:* | fedora:*"/>
+  <xsl:template match="dcterms:modified"><xsl:value-of select="ld:fact('deposited', ., 'datestamp')"/></xsl:template>
 
 </xsl:stylesheet>

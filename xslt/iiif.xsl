@@ -22,7 +22,7 @@
     <xsl:apply-templates select="*"/>
     <xsl:value-of select="ld:fact('type', 'Canvas')"/>
     <xsl:if test="not(foaf:homepage | dcterms:relation)">
-      <xsl:value-of select="ld:fact('url', $subject)"/>
+      <xsl:value-of select="ld:fact('url', $subject, 'page')"/>
       <xsl:value-of select="ld:fact('link-label', 'IIIF manifest')"/>
     </xsl:if>
   </xsl:template>

@@ -15,7 +15,8 @@
   <xsl:import href="ldindex:dcterms.xsl"/>
 
   <!-- Drupal's account and the days on which it saved the node say nothing about the object. -->
-  <xsl:template match="schema:author | schema:dateCreated | schema:dateModified"/>
+  <xsl:template match="schema:author | schema:dateModified"/>
+  <xsl:template match="schema:dateCreated"><xsl:value-of select="ld:fact('deposited', .)"/></xsl:template>
 
   <!-- A model or resource type may be a taxonomy term that names its meaning by a link. -->
   <xsl:template match="dcterms:type">

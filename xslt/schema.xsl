@@ -109,6 +109,13 @@
       or . = 'True']">
     <xsl:value-of select="ld:fact('rights', 'info:eu-repo/semantics/openAccess', 'access')"/>
   </xsl:template>
+  <xsl:template match="schema:isAccessibleForFree[. = 'false' or . = 'False'] | sdo:isAccessibleForFree[. = 'false'
+      or . = 'False']">
+    <xsl:value-of select="ld:fact('rights', 'info:eu-repo/semantics/restrictedAccess', 'access')"/>
+  </xsl:template>
+  <xsl:template match="schema:sdDatePublished | sdo:sdDatePublished">
+    <xsl:value-of select="ld:fact('deposited', ., 'datestamp')"/>
+  </xsl:template>
   <xsl:template match="schema:award | sdo:award">
     <xsl:value-of select="ld:fact('note', ., 'awards')"/>
   </xsl:template>

@@ -42,6 +42,12 @@ name = {name}
 # A MARC record in each document, from which VuFind shows notes, places of publication and more.
 fullrecord = true
 
+# The first load dates each record by its own deposit, so that they are not all New Items.
+first_indexed = "deposit"
+
+# Fetch the files whose addresses start so, and make their text searchable.
+# fulltext = ["https://repository.example.org/"]
+
 # Which label to show when there are several. Without this: a work's own title, and English for the rest.
 # languages = ["en"]
 # institution = "Example University"

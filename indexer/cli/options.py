@@ -37,6 +37,7 @@ OPTIONS: dict[str, dict[str, Any]] = {
     "fullrecord": {**_FLAG, "help": "Put a MARC record in each document, for VuFind's full record page."},
     "record-format": {"metavar": "NAME", "help": "VuFind's record driver: ldindex (the default), or marc."},
     "broader": {"type": int, "metavar": "N", "help": "Let N levels of broader terms find a record. Default: 0."},
+    "fulltext": {"multiple": True, "metavar": "PREFIX", "help": "Index the text of files whose addresses start so."},
     "solr": {"metavar": "CORE_URL", "help": "A Solr core, collection or alias."},
     "elasticsearch": {"metavar": "INDEX_URL", "help": "An Elasticsearch or OpenSearch index."},
     "out": {**_FILE, "help": "A file of documents: .jsonl, .xml, .mrc for MARC, or .json for BibJSON."},
@@ -81,7 +82,7 @@ MAPPING = (
 )
 TARGET = ("solr", "elasticsearch", "out")
 # Every command that looks at records takes all of these, so that one line of flags serves them all.
-JOB = (*SOURCE, *QUERIES, *MAPPING, *TARGET, "catalogue", "duplicates", "limit", "since", "workers", "json")
+JOB = (*SOURCE, *QUERIES, *MAPPING, *TARGET, "catalogue", "duplicates", "fulltext", "limit", "since", "workers", "json")
 
 Command = Callable[..., int | None]
 

@@ -44,6 +44,11 @@ def failure_line(failure: Failure) -> str:
     )
 
 
+def _downloads(report: Report) -> str:
+    files = report.downloads["files"]
+    return f"{files:,} file{'s' * (files != 1)} downloaded, {report.downloads['bytes'] / 1e6:,.1f} MB"
+
+
 class _Display(Observer):
     def __init__(self, job: Job) -> None:
         self._job = job
@@ -62,6 +67,7 @@ class _Display(Observer):
             return
         rate = report.listed / max(moment - self._started, 0.001)
         pace = f"{rate:,.0f} a second, {timedelta(seconds=round((report.total - report.listed) / rate))} left"
+        pace += f", {_downloads(report)}" if self._job.fulltext else ""
         if self._update_bar:
             self._update_bar(report.listed, pace)
         elif moment - self._logged >= _LOG_SECONDS:
@@ -79,6 +85,8 @@ class _Display(Observer):
             say(failure_line(failure))
         if (more := report.failed + report.unread - _FAILURES_SHOWN) > 0:
             say(f"... and {more:,} more. 'ldindex status --all' lists them.")
+        if self._job.fulltext and not self._job.dry_run:
+            say(f"Full text: {_downloads(report)}.")
         say(self._summary(report))
         if report.seconds > _WORTH_TUNING_SECONDS and report.listed:
             say(self._timing(report))

@@ -75,7 +75,7 @@ def lower(job: Job, arguments: tuple[str, ...], as_record: bool) -> int:
     Example:
       ldindex lower http://example.org/catalogue/book/emma --source catalogue.ttl
     """
-    reader = JobReader(job)
+    reader = JobReader(job, fetches_files=True)
     steps = reader.steps
     record = reader.term(one(arguments, "IRI"))
     try:

@@ -60,6 +60,7 @@ class Dump:
     solutions: bytes = b""  # a digest of those of a DESCRIBE's WHERE
     lineage: Lineage | None = None  # set if it has parents or members, and the stylesheet asks for them
     log: Log = field(default_factory=Log)
+    deposited: str = ""  # when the repository got the record. Lowering finds that out.
     refusal: RecordError | None = None
 
     @property

@@ -14,7 +14,8 @@ from indexer.record.context import Context
 from indexer.record.facts import Facts
 from indexer.record.linking import linked
 from indexer.record.nodes import tidy
-from indexer.source.lift.marc.description import MARC, unpunctuated
+from indexer.source.lift.marc.access import MARC
+from indexer.source.lift.marc.description import unpunctuated
 from indexer.source.lift.marc.record import DataField
 from indexer.source.store import Store
 from indexer.tally import Warnings

@@ -138,8 +138,8 @@ def _check_php(expression: Expression, supported: Collection[str]) -> None:
     ):
         if php_name(name) not in supported:
             raise expression.fault(
-                f"the PHP function {name} is not supported, as ldindex runs no PHP and a stylesheet reaches no "
-                f"network. Remove the call, or use one of: {', '.join(sorted(supported))}."
+                f"the PHP function {name} is not supported, as ldindex runs no PHP. "
+                f"Remove the call, or use one of: {', '.join(sorted(supported))}."
             )
 
 

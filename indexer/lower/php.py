@@ -13,6 +13,7 @@ from indexer.errors import RecordError
 from indexer.lower.arguments import as_list, as_string, translation_map
 from indexer.lower.scope import Scope
 from indexer.record import marc_keys
+from indexer.record.access import is_closed
 from indexer.record.scripts import key_part, without_accents
 
 _PUNCTUATION = re.compile(rf"[{re.escape(string.punctuation)}\s]+")
@@ -25,7 +26,13 @@ def php_functions(scope: Scope) -> dict[str, Callable[..., Any]]:
     def map_string(text: Any, file: Any) -> str:
         return translation_map(scope, as_string(file)).get(as_string(text), as_string(text))
 
+    def file_text(address: Any, *_: Any) -> str:
+        context, wanted = scope.facts.context, as_string(address).strip()
+        return context.outside.text_at(wanted, context) if wanted and not is_closed(scope.facts) else ""
+
     return {
+        "VuFind::harvestTextFile": file_text,
+        "VuFind::harvestWithParser": file_text,
         "VuFind::mapString": map_string,
         "VuFind::stripArticles": lambda text: re.sub(r"^(?:a|an|the) ", "", as_string(text).strip().lower()),
         "VuFind::stripAccents": lambda text: _latin_to_ascii(as_string(text)),

@@ -34,6 +34,8 @@ class Built:
         if not replaced:
             return self.fields
         gone = {name + ending for name in replaced for ending in ("", "_role", "_iri_str_mv")}
+        if not gone.isdisjoint(("container_title", "series", "series2")):
+            gone.add("container_title_str_mv")
         # What the variants' fields repeat of a replaced heading would still find the record.
         if not gone.isdisjoint(("author", "author2", "author_corporate")):
             gone.add("author_additional")

@@ -121,6 +121,10 @@ class Stylesheet:
             add_fullrecord(fields, built, not written, context)
         elif fields and job.record_format and not job.makes_bibjson:
             fields.setdefault("record_format", [job.record_format])
+        record = built.record if built and isinstance(built.record, Record) and fields else None
+        dump.deposited = record.deposited if record else ""
+        if text := outside.fulltext(None if "fulltext" in written else record, context):
+            fields["fulltext"] = [text]
         yield
         return fields or None, built.record if built else None
 

@@ -105,6 +105,9 @@ def _container_fields(record: Record) -> Fields:
         fields["container_issue"] = [container.issue]
         fields["container_start_page"] = [container.start_page]
         fields["container_reference"] = [container.reference]
+    if record.series or container:
+        wholes = [series.title for series in record.series if series.is_authorized] or fields.get("series2", [])
+        fields["container_title_str_mv"] = unique([container.title if container else "", *wholes])
     for relation in record.relations:
         if field := _FIELD_OF_RELATION.get(relation.kind):
             fields.setdefault(field, []).append(relation.title)
@@ -146,6 +149,11 @@ def rights_text(rights: Rights) -> str:
     return rights.name if rights.has_usual_name else rights.iri or rights.name
 
 
+def known_rights_text(rights: Rights) -> str:
+    """Free text would give the facet a value for every copyright holder."""
+    return rights_text(rights) if rights.is_known else ""
+
+
 def _description_fields(record: Record) -> Fields:
     fields = {"physical": [extent.text for extent in record.extents]}
     summaries = []
@@ -157,7 +165,9 @@ def _description_fields(record: Record) -> Fields:
     if summaries:
         fields["description"] = [" ".join(summaries)]
     if record.rights:
-        fields["rights_str_mv"] = unique(map(rights_text, record.rights))
+        fields["rights_str_mv"] = unique(map(known_rights_text, record.rights))
+    if record.is_online or record.access:
+        fields["access_str_mv"] = unique(["Online" if record.is_online else "", record.access])
     if record.is_illustrated is not None:
         fields["illustrated"] = ["Illustrated" if record.is_illustrated else "Not Illustrated"]
     return fields
@@ -166,6 +176,8 @@ def _description_fields(record: Record) -> Fields:
 def _whereabouts_fields(record: Record) -> Fields:
     holders = {"institution": record.institution, "building": record.building, "collection": record.collection}
     fields = {field: [name] for field, name in holders.items() if name}
+    if record.sets:
+        fields.setdefault("collection", record.sets)
     if not (place := record.placement):
         return fields
     fields["hierarchy_top_id"] = [top.id for top in place.tops]

@@ -7,7 +7,7 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from indexer.dates import years
-from indexer.output.biblio import FIELD_OF_SCHEME, Fields, publisher_text, rights_text
+from indexer.output.biblio import FIELD_OF_SCHEME, Fields, known_rights_text, publisher_text
 from indexer.output.headings import name_field, subject_field, subject_text
 from indexer.record import model
 from indexer.record.languages import language_code
@@ -150,7 +150,9 @@ def _description(record: Record, field: str, values: list[str]) -> None:
     elif field == "language":
         record.languages = [code for code in map(language_code, values) if code]
     elif field == "rights_str_mv":
-        record.rights = _revised(record.rights, rights_text, values, lambda name: model.Rights("use", name))
+        record.rights = _revised(
+            record.rights, lambda each: known_rights_text(each) or None, values, lambda name: model.Rights("use", name)
+        )
     elif field.startswith("container_") and (part := field.removeprefix("container_")) in _CONTAINER_PARTS:
         record.container = replace(record.container or model.Container(), **{part: first})
 

@@ -53,7 +53,7 @@ class Dispatcher:
         """Handle every record not yet taken. With ``judge``, stop if nearly all fail."""
         # A partial listing may consist of nothing but earlier failures.
         self._excused = set() if self._selection.is_complete else self._failed_before
-        batches = self._worklist.batches(self._job.batch_size)
+        batches = self._worklist.batches(self._job.records_a_batch)
         if self.run(batches, stop_if_failing=judge):
             # Bad records often sit together in a listing, so look further before giving up.
             failed, sample = self._report.failed, self._worklist.take(self._worklist.sample(_SAMPLE))
@@ -71,7 +71,7 @@ class Dispatcher:
         self._executor = executor
 
     def run_these(self, iris: list[str]) -> None:
-        size = self._job.batch_size
+        size = self._job.records_a_batch
         self.run(iris[start : start + size] for start in range(0, len(iris), size))
 
     def run(self, batches: Iterable[list[str]], stop_if_failing: bool = False) -> bool:
@@ -110,6 +110,7 @@ class Dispatcher:
         report.busy_seconds["store"] += done.store_seconds
         report.busy_seconds["indexer"] += done.own_seconds
         report.notes.merge(done.warnings)
+        report.downloads.update(done.downloads)
         made = {outcome.iri: outcome.made for outcome in done.outcomes if outcome.made}
         if not self._selection.covers_due:  # such a run has not looked at all that these records depend on
             made = {iri: each._replace(is_live=True) for iri, each in made.items()}

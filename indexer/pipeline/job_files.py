@@ -105,7 +105,7 @@ class JobFiles:
             job.graph,
             job.incoming_cap,
             job.follow,
-            (job.catalogue, job.duplicates),
+            (job.catalogue, job.duplicates, job.fulltext),
             queries,
             self.lowerer.fingerprint,
         )

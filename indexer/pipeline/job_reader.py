@@ -11,7 +11,7 @@ from indexer.enumerate.survey import explain_no_records
 from indexer.errors import SetupError
 from indexer.job import Job
 from indexer.pipeline.job_files import JobFiles
-from indexer.pipeline.outside import JobOutside
+from indexer.pipeline.outside import JobOutside, open_texts
 from indexer.pipeline.privacy import open_source
 from indexer.pipeline.selection import parse_since
 from indexer.pipeline.state import History
@@ -28,8 +28,9 @@ from indexer.tally import Warnings
 class JobReader:
     """Each part is opened when first used."""
 
-    def __init__(self, job: Job) -> None:
-        self.job = job
+    def __init__(self, job: Job, *, fetches_files: bool = False) -> None:
+        """Without ``fetches_files``, full texts are those that the last run kept."""
+        self.job, self._fetches_files = job, fetches_files
         self.warnings = Warnings()
 
     @cached_property
@@ -54,9 +55,11 @@ class JobReader:
     def steps_for(self, job_files: JobFiles, index: Target | None, notes_matches: bool = False) -> Steps:
         layout = index.layout if index else default_layout(self.job)
         job_files = job_files.for_source(self.store)
-        outside = JobOutside(self.job if index else None, job_files.needs.decisions, notes_matches)
+        withheld = job_files.withheld(self.store)
+        texts = open_texts(self.job, withheld, fetches=self._fetches_files)
+        outside = JobOutside(self.job if index else None, job_files.needs.decisions, texts, notes_matches)
         outside.open(self.warnings)
-        steps = Steps(job_files, self.store, layout, job_files.withheld(self.store), outside)
+        steps = Steps(job_files, self.store, layout, withheld, outside)
         steps.dumper.check()
         self.warnings.censor = steps.withheld.out_of_text
         return steps

@@ -1,9 +1,11 @@
-"""What shapes a job's documents beside its source: the catalogue in the same core."""
+"""What shapes a job's documents beside its source: the catalogue in the same core, and the records' files."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from indexer.dump.log import Log
+from indexer.dump.withheld import Withheld
 from indexer.job import Job
 from indexer.matches import AUTHORITY, Decisions, Match, key_of
 from indexer.pipeline.ledger import Ledger
@@ -14,14 +16,29 @@ from indexer.tally import Warnings
 
 if TYPE_CHECKING:
     from indexer.catalogue.catalogue import Catalogue
+    from indexer.fulltext.texts import Texts
 
 _CATALOGUE = "catalogue"  # the ledger's note of the edition for which the records' answers hold
 
 
+def open_texts(job: Job, withheld: Withheld, *, fetches: bool) -> "Texts | None":
+    if not job.fulltext:
+        return None
+    from indexer.fulltext.texts import Texts
+
+    return Texts(job, withheld, fetches)
+
+
 class JobOutside(Outside):
-    def __init__(self, job: Job | None = None, decisions: Decisions | None = None, notes_matches: bool = False) -> None:
-        """Without a job, there is nothing outside."""
-        self._job, self._decisions = job, decisions
+    def __init__(
+        self,
+        job: Job | None = None,
+        decisions: Decisions | None = None,
+        texts: "Texts | None" = None,
+        notes_matches: bool = False,
+    ) -> None:
+        """Without a job, there is no catalogue."""
+        self._job, self._decisions, self._texts = job, decisions, texts
         self.matches: list[Match] | None = [] if notes_matches else None
         self.catalogue: Catalogue | None = None
         if job and job.catalogue and job.solr:
@@ -30,10 +47,10 @@ class JobOutside(Outside):
             self.catalogue = catalogue.Catalogue(job, decisions or Decisions())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return JobOutside, (self._job, self._decisions, self.matches is not None)
+        return JobOutside, (self._job, self._decisions, self._texts, self.matches is not None)
 
     def __bool__(self) -> bool:
-        return self.catalogue is not None
+        return self.catalogue is not None or self._texts is not None
 
     def open(self, warnings: Warnings, *, up_to_date: bool = True) -> str:
         if self._job and self._job.catalogue and not self.catalogue:
@@ -55,6 +72,15 @@ class JobOutside(Outside):
             self.matches += _names_and_authorities(record, context)
         if self.catalogue:
             self.catalogue.respell(record, context, self.matches)
+
+    def text_at(self, address: str, context: Context) -> str:
+        return self._texts.at(address, context) if self._texts else super().text_at(address, context)
+
+    def fulltext(self, record: Record | None, context: Context) -> str:
+        return self._texts.of(record, context) if self._texts else ""
+
+    def take_downloads(self) -> Counter[str]:
+        return self._texts.take_downloads() if self._texts else Counter()
 
     def duplicates(self, made: Sequence[tuple[Document, Log]]) -> dict[str, str]:
         """The records that are skipped because the catalogue has them, each with the catalogue's id."""

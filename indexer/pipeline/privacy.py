@@ -4,6 +4,7 @@ import json
 
 from indexer.dump.log import EVERYTHING
 from indexer.errors import GuardStop
+from indexer.fulltext.kept import KeptTexts
 from indexer.job import Job
 from indexer.pipeline.running import Run
 from indexer.pipeline.selection import FEED_SIZE
@@ -52,6 +53,8 @@ class Embargoes:
         is_in_step = bool(run.job.changes and ledger.note(FEED_SIZE))
         sought = [iri for iri in withheld.iris if not is_in_step or withheld.key(iri) in new]
         spellings = sorted(iri[1:-1] for iri in withheld.spellings(sought))
+        if not run.job.dry_run:
+            KeptTexts(run.job).forget(spellings)
         self._entries = list(run.target.entries_of(spellings))
         self.exposed: set[str] = set()  # the records whose documents still draw on something withheld
         if run.job.limit and self._entries:

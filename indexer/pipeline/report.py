@@ -1,5 +1,6 @@
 """What a run did."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 
 from indexer.tally import Failure, Warnings
@@ -24,6 +25,7 @@ class Report:
     total: int = 0  # records in the listing
     added: int = 0
     unread: int = 0
+    downloads: Counter[str] = field(default_factory=Counter)  # files and bytes
     notes: Warnings = field(default_factory=Warnings)
     busy_seconds: dict[str, float] = field(default_factory=lambda: dict.fromkeys(("store", "indexer", "target"), 0.0))
     waited_seconds: dict[str, float] = field(default_factory=lambda: dict.fromkeys(("workers", "target"), 0.0))

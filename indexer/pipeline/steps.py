@@ -1,6 +1,7 @@
 """Dumping and lowering records: the part of a run that workers do, and that one-record commands share."""
 
 import time
+from collections import Counter
 from dataclasses import dataclass, field
 from hashlib import sha256
 from typing import Any, NamedTuple
@@ -61,6 +62,7 @@ class Done:
     store_seconds: float
     own_seconds: float
     matches: list[Match]
+    downloads: Counter[str]  # files and bytes
 
 
 class _Lowered(NamedTuple):
@@ -140,9 +142,8 @@ class Steps:
                 outcomes[dump.record] = self._outcome(dump, end, batch.known.get(dump.record))
         waited = self._waited() - waited
         own_seconds = time.perf_counter() - started - waited
-        return Done(
-            [outcomes[record] for record in batch.records], warnings, waited, own_seconds, self.outside.take_matches()
-        )
+        in_order = [outcomes[record] for record in batch.records]
+        return Done(in_order, warnings, waited, own_seconds, self.outside.take_matches(), self.outside.take_downloads())
 
     def _needing_no_dump(self, batch: Batch) -> list[Term]:
         """A snapshot's queries go to the store, which may have changed during the last run and changed back since."""
@@ -175,7 +176,7 @@ class Steps:
         if (fields := (yield from self._lowering(dump, placement, outside, warnings))) is None:
             return None
         id, fields = self.layout.conform(fields, dump.iri, self.job_files.job.name, warnings)
-        return Document.of(id, dump.iri, fields, [link[1:-1] for link in dump.log.iris()])
+        return Document.of(id, dump.iri, fields, [link[1:-1] for link in dump.log.iris()], dump.deposited)
 
     def _lowered(self, dump: Dump, known: Indexed | None, warnings: Warnings) -> Stages[_Lowered]:
         if isinstance(dump.refusal, IsWithheld):

@@ -13,7 +13,7 @@ from indexer.pipeline.dispatcher import Dispatcher
 from indexer.pipeline.executors import Executor
 from indexer.pipeline.guards import Guard, check_empty_listing
 from indexer.pipeline.job_files import JobFiles
-from indexer.pipeline.outside import JobOutside
+from indexer.pipeline.outside import JobOutside, open_texts
 from indexer.pipeline.privacy import Embargoes, check_withhold_is_kept, open_source
 from indexer.pipeline.report import Observer, Report
 from indexer.pipeline.running import DamagedCache, Run, measured, running
@@ -28,6 +28,7 @@ from indexer.tally import Failure
 log = logging.getLogger("ldindex")
 
 _AT_ONCE = 1000
+_FIRST_LOAD = "first load"
 
 # Takes the feed's size, and the records that must be refreshed whatever their date.
 _Choice = Callable[[Selector, int, set[str]], Selection]
@@ -92,6 +93,7 @@ def _bring_in_step(job_files: JobFiles, run: Run, choose: _Choice, is_index: boo
     steps = _open_steps(job_files, run)
     writer.settle()
     feed_size = run.target.count()
+    writer.backdates = job.first_indexed == "deposit" and _is_first_load(run, feed_size)
     selector = Selector(steps, run.target, worklist, run.history, report.notes)
     embargoes = Embargoes(steps, run)
     selection = choose(selector, feed_size, embargoes.exposed | embargoes.released)
@@ -138,14 +140,24 @@ def _bring_in_step(job_files: JobFiles, run: Run, choose: _Choice, is_index: boo
         embargoes.end()
     if selection.checkpoint:
         run.history.set_fact(LAST_GOOD_RUN, f"{selection.checkpoint} {run.started}")
+        if writer.backdates:
+            run.history.set_fact(_FIRST_LOAD, "")
+
+
+def _is_first_load(run: Run, feed_size: int) -> bool:
+    """It may take a trial and several runs. Whatever comes after it is a new item, however old its own date."""
+    if not feed_size:
+        run.history.set_fact(_FIRST_LOAD, "under way")
+    return not feed_size or bool(run.history.fact(_FIRST_LOAD))
 
 
 def _open_steps(job_files: JobFiles, run: Run) -> Steps:
     store = open_source(run.job, run.history, run.report.notes, keep=run.worklist.ledger.is_kept)
     _note_unread(store.unread, run)
     job_files = job_files.for_source(store)
-    outside = JobOutside(run.job, job_files.needs.decisions)
-    steps = Steps(job_files, store, run.target.layout, job_files.withheld(store), outside)
+    withheld = job_files.withheld(store)
+    texts = open_texts(run.job, withheld, fetches=not run.job.dry_run)
+    steps = Steps(job_files, store, run.target.layout, withheld, JobOutside(run.job, job_files.needs.decisions, texts))
     if store.is_live or run.worklist.ledger.note(FEED_SIZE) == "":
         steps.dumper.check()
     run.report.notes.censor = steps.withheld.out_of_text

@@ -12,7 +12,7 @@ _MOST_DEFAULT_WORKERS = 8
 
 
 def count_workers(job: Job, records: int) -> int:
-    return min(job.workers or min(cores(), _MOST_DEFAULT_WORKERS), math.ceil(records / job.batch_size))
+    return min(job.workers or min(cores(), _MOST_DEFAULT_WORKERS), math.ceil(records / job.records_a_batch))
 
 
 def start_executor(steps: Steps, records: int) -> Executor:

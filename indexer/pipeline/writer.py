@@ -8,6 +8,7 @@ from multiprocessing.pool import AsyncResult, ThreadPool
 from typing import NamedTuple
 
 from indexer.errors import Stopped
+from indexer.fulltext.kept import KeptTexts
 from indexer.job import Job
 from indexer.pipeline.report import Observer, Report
 from indexer.pipeline.state import DeletedIds, History, now
@@ -54,6 +55,7 @@ class Writer:
         self._under_way: deque[AsyncResult[Receipt]] = deque()
         self._is_dirty = False
         self.has_written = False
+        self.backdates = False  # new documents count as first indexed when their records were deposited
 
     def settle(self) -> None:
         """Commit what an earlier run may have left: documents cannot be listed until then."""
@@ -92,6 +94,7 @@ class Writer:
             self._before_write()
             self._deleted_ids.add(ids)  # first, so that no crash loses an id
             self._target.delete(ids)
+            KeptTexts(self._job).forget(entry.iri for entry in entries if entry.iri)
         self._report.deleted += len(entries)
 
     def take_back(self, ids: list[str]) -> None:
@@ -148,7 +151,9 @@ class Writer:
                 continue
             if parcel.held is None:
                 new_ids.add(document.id)
-            entry = document.entry(self._job.name, moment, parcel.held or owner or parcel.former)
+            entry = document.entry(
+                self._job.name, moment, parcel.held or owner or parcel.former, backdated=self.backdates
+            )
             postings.append(Posting(document, entry))
         refused: dict[str, str] = {}
         for portion in () if self._job.dry_run else _portions(postings):

@@ -1,5 +1,6 @@
 """Filling the public copy with the dump of each record that yields a document."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -50,7 +51,7 @@ class _Gathering(Steps):
         return _gathering(super().for_worker(), self.with_links)
 
     def process(self, batch: Batch) -> Done:
-        share = _Share([], Warnings(), 0, 0, [], Rows())
+        share = _Share([], Warnings(), 0, 0, [], Counter(), Rows())
         if self.store is not None:
             self.store.spellings.update(batch.spellings)
         for dump in self.fetch(batch.records, share.warnings):

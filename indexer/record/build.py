@@ -2,6 +2,7 @@
 
 import re
 
+from indexer.record.access import add_rights
 from indexer.record.containers import add_containers
 from indexer.record.facts import Facts, unique
 from indexer.record.formats import add_formats
@@ -10,7 +11,7 @@ from indexer.record.imprints import add_imprint_statements, add_publishers, add_
 from indexer.record.languages import language_code
 from indexer.record.model import Authority, Note, Record, Relation, Text
 from indexer.record.names import add_contributions
-from indexer.record.notes import add_notes, add_rights
+from indexer.record.notes import add_notes
 from indexer.record.subjects import add_class_numbers, add_subjects
 from indexer.record.titles import add_titles, add_work
 from indexer.stages import Stages
@@ -22,7 +23,7 @@ _KINDS = """
     language type extent illustration abstract description contents note rights
     subject place period genre lcc dewey call-number identifier url link-label media-type thumbnail
     container series series-statement series-number volume issue start-page end-page pages citation sequence
-    institution building collection text embargo deposited
+    institution building collection set text embargo deposited
 """
 KINDS = frozenset(_KINDS.split())
 
@@ -98,6 +99,7 @@ def _add_whereabouts(facts: Facts, record: Record) -> None:
         next(filter(None, map(facts.label, facts.nodes(kind))), "") if kind in facts.found else ""
         for kind in ("institution", "building", "collection")
     )
+    record.sets = unique(node.text for node in facts.nodes("set"))
     if facts.placed and facts.context.placement.tops:
         record.placement = facts.context.placement
         numbers = [*(node.text for node in facts.nodes("sequence")), *(series.number for series in record.series)]

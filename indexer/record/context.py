@@ -17,6 +17,17 @@ class Outside:
     def revise(self, record: Record, context: "Context") -> None:
         """Have the last word on a record that the rules have built."""
 
+    def text_at(self, address: str, context: "Context") -> str:
+        """The text of a file that a stylesheet asks for."""
+        context.warnings.once(
+            "The stylesheet asks for a file's text. Name where the files are with --fulltext", address
+        )
+        return ""
+
+    def fulltext(self, record: Record | None, context: "Context") -> str:
+        """The text of a record's files. This comes last for every record, with None if it is to have no text."""
+        return ""
+
 
 @dataclass(slots=True)
 class Context:
@@ -28,6 +39,7 @@ class Context:
     warnings: Warnings = field(default_factory=Warnings)
     decisions: Decisions = field(default_factory=Decisions)
     outside: Outside = field(default_factory=Outside)
+    files_read: set[str] = field(default_factory=set)  # their addresses
     as_spelt: set[str] = field(default_factory=set)  # the catalogue's headings that are not in Unicode's form NFC
 
     @property

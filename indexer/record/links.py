@@ -2,6 +2,7 @@
 
 import mimetypes
 import re
+from collections import Counter
 from collections.abc import Iterator
 from urllib.parse import quote, urlsplit
 
@@ -21,6 +22,7 @@ _TYPE_OF_ENDING = mimetypes.MimeTypes().types_map[True] | {
     ".docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }  # fmt: skip
+_TEXTS = {"application/pdf": "PDF", "application/epub+zip": "EPUB", "text/html": "HTML", "text/plain": "plain text"}
 _FILE_ENDING = re.compile(r"\.(?:pdf|epub|docx?|xlsx?|csv|zip|gz|txt|jpe?g|jp2|png|gif|tiff?|webp|mp[34]|wav)$")
 
 
@@ -42,6 +44,7 @@ def stated_links(facts: Facts) -> list[Link]:
                 continue
             link = links.setdefault(address, Link(address, is_related=fact.detail == "related"))
             link.label = link.label or fact.qualifier or (facts.label(node) if node.term else "")
+            link.is_related |= fact.detail != "file" and facts.vocabulary.is_about_a_work(link.label)
             stated = (
                 each.iri or facts.text(each, "value") or facts.label(each) for each in facts.get(node, "media-type")
             )
@@ -113,4 +116,29 @@ def add_links(facts: Facts, record: Record) -> None:
             for node, use in facts.detailed("url")
             if use == "record" and (address := web_address(node))
         ]
-    record.links = pages + (record.files + images)[:MOST_FILES_SHOWN] + related
+    shown = (record.files + images)[:MOST_FILES_SHOWN]
+    _add_labels(facts, pages, shown)
+    record.links = pages + shown + related
+
+
+def _add_labels(facts: Facts, pages: list[Link], files: list[Link]) -> None:
+    """Where there are files, a patron has to choose, and addresses do not say what is behind them."""
+    # OJS gives the media types of an article's files apart from their addresses.
+    stated = {found for node in facts.nodes("type") for found in _MEDIA_TYPE.findall(node.text.lower())}
+    given: Counter[str] = Counter()
+    for link in files:
+        link.media_type = link.media_type or (min(stated) if len(stated) == len(files) == 1 else "")
+        if not link.label:
+            given[label := _label_of_file(link.media_type)] += 1
+            link.label = label if given[label] == 1 else f"{label} {given[label]}"
+    for link in pages if files else ():
+        link.label = link.label or f"Page at {link.url.split('/')[2].rpartition('@')[2]}"
+
+
+def _label_of_file(media_type: str) -> str:
+    kind = media_type.partition("/")[0]
+    if kind in ("image", "audio", "video"):
+        return kind.capitalize()
+    if media_type in _TEXTS:
+        return f"Full text ({_TEXTS[media_type]})"
+    return "Download" if media_type else "Full text"

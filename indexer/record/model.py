@@ -188,6 +188,7 @@ class Rights(Part):
     name: str = ""
     iri: str = ""
     has_usual_name: bool = False  # the name is that of vocabulary/rights.toml, the same in every record
+    is_known: bool = False  # that file lists it
 
 
 class Relation(Part):
@@ -249,6 +250,9 @@ class Record(Part):
     files: list[Link] = []  # all but images
     thumbnail: str = ""
     rights: list[Rights] = []
+    is_online: bool = False
+    access: str = ""  # Open access, Restricted or Embargoed, where the data says so
+    deposited: str = ""  # when the repository got it, as a time stamp
     relations: list[Relation] = []
     work: Work | None = None
     placement: Placement | None = None
@@ -256,6 +260,7 @@ class Record(Part):
     institution: str = ""
     building: str = ""
     collection: str = ""
+    sets: list[str] = []  # the names of the OAI-PMH sets that it is in
     searchable: list[str] = []  # every text that should find it, the above included
     unlabelled: list[str] = []  # the links that cannot be shown
 

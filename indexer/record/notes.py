@@ -1,8 +1,8 @@
-"""Notes, summaries and rights."""
+"""Notes and summaries."""
 
 from indexer.record.facts import Facts
 from indexer.record.languages import language_code
-from indexer.record.model import Note, Record, Rights
+from indexer.record.model import Note, Record
 from indexer.record.nodes import Node
 
 
@@ -31,21 +31,3 @@ def add_notes(facts: Facts, record: Record) -> None:
             notes.setdefault((kind, label.text), Note(kind, label.text, label.language))
     # A note that repeats a summary would stand twice on the page.
     record.notes += [note for note in notes.values() if note.kind != "general" or ("summary", note.text) not in notes]
-
-
-def add_rights(facts: Facts, record: Record) -> None:
-    name_of = facts.vocabulary.rights_name
-    found: dict[str, Rights] = {}
-    for node, stated in facts.detailed("rights"):
-        address = node.iri or facts.text(node, "value") or node.text
-        access = name_of(address, "access")
-        usual = access or name_of(address)
-        if not facts.context.job.links:
-            usual = ""
-        is_access = bool(access) or stated == "access" or "AccessPolicy" in node.classes
-        rights = Rights(
-            "access" if is_access else "use", usual or facts.label(node), node.iri, has_usual_name=bool(usual)
-        )
-        if rights.name or rights.iri:
-            found.setdefault(usual or rights.iri or rights.name, rights)
-    record.rights = [*found.values()]

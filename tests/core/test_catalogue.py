@@ -193,10 +193,8 @@ def test_the_twins(cli, solr, shared):
 
     without_numbers = [each | {"oclc_num": [], "lccn": []} for each in marc[::2]]
     right, wrong = skipped(marc[::2])
-    print(right, wrong)
     assert right >= 490 and wrong <= 1
     right, wrong = skipped(without_numbers)
-    print(right, wrong)
     assert right >= 425 and wrong <= 1
     changed = {"isbn": [], "doi_str_mv": [], "edition": "17th ed.", "publishDate": ["2019"]}
     assert skipped([each | changed for each in without_numbers]) == (0, 0)
@@ -204,5 +202,4 @@ def test_the_twins(cli, solr, shared):
     cli("index")
     rows = {row for each in marc for row in each.get("topic_browse", ())}
     ours = [row for each in solr.docs("feed_str:ld") for row in each.get("topic_browse", ())]
-    print(sum(row in rows for row in ours), len(ours), [row for row in ours if row not in rows][:30])
     assert sum(row in rows for row in ours) >= 0.95 * len(ours)

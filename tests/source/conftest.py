@@ -39,8 +39,11 @@ class _Handler(BaseHTTPRequestHandler):
         for name, value in headers.items():
             self.send_header(name, value)
         self.end_headers()
-        for piece in [body] if isinstance(body, str | bytes) else body:
+        for piece in [] if self.command == "HEAD" else [body] if isinstance(body, str | bytes) else body:
             self.wfile.write(piece.encode() if isinstance(piece, str) else piece)
+
+    def do_HEAD(self):
+        self.do_GET()
 
     def log_message(self, *_):
         pass

@@ -194,6 +194,7 @@
       </xsl:when>
       <xsl:otherwise>
         <xsl:call-template name="lift-own"/>
+        <xsl:if test="substring(., 11, 1) = 'T'"><ldf:deposited><xsl:value-of select="."/></ldf:deposited></xsl:if>
       </xsl:otherwise>
     </xsl:choose>
   </xsl:template>

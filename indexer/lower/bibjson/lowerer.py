@@ -14,6 +14,7 @@ from indexer.lower.bibjson.keys import CONTEXT, DUMP, ORIGINAL, PLAIN, WORDS, Re
 from indexer.lower.bibjson.plain import lifted_record
 from indexer.lower.bibjson.unexpected import Names
 from indexer.lower.stylesheet import Stylesheet
+from indexer.output.biblio import known_rights_text, rights_text
 from indexer.rdf.order import in_stated_order
 from indexer.record import model
 from indexer.record.context import Outside
@@ -54,10 +55,8 @@ class BibJson:
         if fields is None:
             return None
         yield
-        if isinstance(built, model.Record) and "rights_str_mv" in fields:
-            # BibJSON names a licence by its address, where a facet shows its short name.
-            addresses = {rights.name: rights.iri for rights in built.rights if rights.has_usual_name}
-            fields["rights_str_mv"] = [addresses.get(name) or name for name in fields["rights_str_mv"]]
+        if isinstance(built, model.Record) and built.rights:
+            fields["rights_str_mv"] = _licences(built.rights, fields.get("rights_str_mv", []))
         description = Description(in_stated_order(dump.graph), dump.record, self._job.languages)
         flat = Flat(description, fields, built.contributions if isinstance(built, model.Record) else [])
         if self._framing:
@@ -103,3 +102,10 @@ class BibJson:
             conventions.add_identifiers(record, [each for each in own if each["type"] in ("doi", "isbn", "issn")])
             conventions.add_identifiers(record.get("journal", {}), of_journal)
         return {CONTEXT: self.frame.context, **record}
+
+
+def _licences(rights: list[model.Rights], in_facet: list[str]) -> list[str]:
+    """BibJSON names a licence by its address, where a facet shows its short name, and takes free text too."""
+    addresses = {each.name: each.iri for each in rights if each.has_usual_name}
+    is_as_built = in_facet == unique(map(known_rights_text, rights))
+    return [addresses.get(name) or name for name in (unique(map(rights_text, rights)) if is_as_built else in_facet)]

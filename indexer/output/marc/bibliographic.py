@@ -205,4 +205,8 @@ def _add_links(fields: FieldList, record: Record) -> None:
         fields.add(*_RELATIONS[relation.kind], [("t", relation.title)])
     for link in record.links:
         method = "1" if link.url.startswith("ftp:") else "4"
-        fields.add("856", method + ("2" if link.is_related else "0"), [("u", link.url), ("y", link.label)])
+        fields.add(
+            "856",
+            method + ("2" if link.is_related else "0"),
+            [("u", link.url), ("q", link.media_type), ("y", link.label)],
+        )

@@ -34,7 +34,8 @@ from indexer.xml import SANDBOX, as_utf8, parse_utf8, xml_parser, xml_text
 OAI = "{http://www.openarchives.org/OAI/2.0/}"
 INTERNAL = "A record is marked as internal, and was left out"
 _XSL = "{http://www.w3.org/1999/XSL/Transform}"
-_KEY = "urn:ldindex:lift:fact:key"  # what a record calls itself. It only serves to name it.
+_FACT = "urn:ldindex:lift:fact:"
+_KEY = _FACT + "key"  # what a record calls itself. It only serves to name it.
 _TYPE = NamedNode(RDF + "type")
 
 
@@ -143,6 +144,15 @@ class RecordLifter:
             content=digest([text[1:] for text in texts]),
         )
         return identity if quads else None
+
+    def lift_with_header(
+        self, record: etree._Element, subject: NamedNode, datestamp: str, set_names: Iterable[str] = ()
+    ) -> list[Quad]:
+        quads = self.lift(record, subject)
+        if not any(quad.subject == subject for quad in quads):
+            return quads
+        facts = [("datestamp", datestamp), *(("set-name", name) for name in set_names)]
+        return quads + [Quad(subject, NamedNode(_FACT + kind), Literal(text)) for kind, text in facts if text]
 
     def lift(self, record: etree._Element, subject: NamedNode) -> list[Quad]:
         """The record, and the records that are its parts."""

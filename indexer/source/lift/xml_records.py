@@ -174,11 +174,14 @@ class XmlRecords:
         graph = header.iri.value
         self._reading.claim(f"saved {graph}")
         before, details = self._records.get(graph)
-        triples = None if header.deleted else record_triples(graph, self._lifter.lift(record, header.iri))
+        first = details.get("first") or header.datestamp
+        triples = (
+            None if header.deleted else record_triples(graph, self._lifter.lift_with_header(record, header.iri, first))
+        )
         if before and triples and before != triples:
             self._reading.warnings.add("An OAI record was saved in two versions, and the later one was used", graph)
         if header.datestamp >= details.get("datestamp", ""):
-            self._records.put(graph, self._reading.unit, triples, {"datestamp": header.datestamp})
+            self._records.put(graph, self._reading.unit, triples, {"datestamp": header.datestamp, "first": first})
 
     def _keep_bare(self, metadata: etree._Element, file: str) -> None:
         subject = self._lifter.name_bare(metadata, self._namer, f"{file}, line {metadata.sourceline}")

@@ -1,9 +1,11 @@
 """Fetching one document from the web, within limits of size and time."""
 
+import io
 import re
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import IO
 from urllib.parse import urldefrag, urljoin, urlsplit
 
 import requests
@@ -22,6 +24,10 @@ ACCEPT_RDF = (
 CANNOT_FETCH = "cannot be fetched"
 MOST_BYTES = 10_000_000
 _MOST_REDIRECTS = 8
+
+
+class TooLarge(Unreadable):
+    pass
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,21 +86,28 @@ class Fetcher:
         headers: Mapping[str, str],
         most_bytes: int = MOST_BYTES,
         before: Callable[[str], None] = lambda _: None,
+        *,
+        method: str = "GET",
+        into: IO[bytes] | None = None,
     ) -> Answer:
-        """Raises Unavailable where waiting may help. ``before`` sees every address first, and may refuse it."""
+        """Raises Unavailable where waiting may help. ``before`` sees every address first, and may refuse it.
+
+        With ``into``, the body goes there, and the answer has no content.
+        """
         for _ in range(_MOST_REDIRECTS + 1):
             if not is_url(address):
                 raise Unreadable(f"{address} is no web address.")
             before(address)
             deadline = time.monotonic() + self._seconds
             options = {"headers": headers, "stream": True, "allow_redirects": False}
-            with self.server(address).attempt("GET", address, busy=(), **options) as response:
+            with self.server(address).attempt(method, address, busy=(), **options) as response:
                 if response.status_code in BUSY - {500}:  # a 500 is one page's fault, and lasts
                     raise Unavailable(f"HTTP {response.status_code}", retry_after(response))
                 if not response.is_redirect:
-                    return Answer(
-                        address, response.status_code, response.headers, _body(response, most_bytes, deadline)
-                    )
+                    content = io.BytesIO()
+                    if method != "HEAD":
+                        _copy_body(response, into or content, most_bytes, deadline)
+                    return Answer(address, response.status_code, response.headers, content.getvalue())
                 try:
                     address = urldefrag(urljoin(address, response.headers["Location"])).url
                 except ValueError as error:
@@ -102,18 +115,22 @@ class Fetcher:
         raise Unreadable("it redirects in a circle.")
 
 
-def _body(response: requests.Response, most_bytes: int, deadline: float) -> bytes:
-    content = bytearray()
-    try:
-        while piece := response.raw.read1(1 << 16, decode_content=True):
-            content += piece
-            if len(content) > most_bytes:
-                raise Unreadable(f"it is larger than {most_bytes // 1_000_000} MB.")
-            if time.monotonic() > deadline:
-                raise Unavailable("no whole answer in time")
-    except (urllib3.exceptions.HTTPError, OSError) as error:
-        raise Unavailable("the connection broke") from error
-    return bytes(content)
+def _copy_body(response: requests.Response, into: IO[bytes], most_bytes: int, deadline: float) -> None:
+    too_large = TooLarge(f"it is larger than {most_bytes // 1_000_000:,} MB.")
+    if (announced := response.headers.get("Content-Length", "")).isdecimal() and int(announced) > most_bytes:
+        raise too_large
+    while True:
+        try:
+            piece = response.raw.read1(1 << 16, decode_content=True)
+        except (urllib3.exceptions.HTTPError, OSError) as error:
+            raise Unavailable("the connection broke") from error
+        if not piece:
+            return
+        into.write(piece)
+        if into.tell() > most_bytes:
+            raise too_large
+        if time.monotonic() > deadline:
+            raise Unavailable("no whole answer in time")
 
 
 def fetch_context(url: str, job: Job) -> str:

@@ -17,6 +17,7 @@ from indexer.source.lift.records import READING_RULES, record_triples
 from indexer.source.lift.repository import OAI, RecordLifter
 from indexer.source.remote.copy import Harvesting
 from indexer.source.remote.oai_client import ErrorPage, Page, Repository, TokenRefused
+from indexer.source.remote.oai_sets import SetNames
 from indexer.text import read_bytes
 
 log = logging.getLogger("ldindex")
@@ -78,6 +79,10 @@ class OaiHarvest:
         state = self._records.note("oai") or {}
         if state.get("recipe") != settings:
             state |= {"recipe": settings, "from": None, "progress": None}
+        self._sets = SetNames(self._repository, self._run.reading, self._records.note("sets") or {})
+        if self._sets.take_renamed():
+            log.info("A set has another name now, so every record is harvested again.")
+            state |= {"from": None, "progress": None}
         if self._job.full:
             state["from"] = None
         self._state = state
@@ -106,6 +111,7 @@ class OaiHarvest:
         return [_List(verb, {"metadataPrefix": self._prefix, **selection, **arguments}) for selection in selections]
 
     def _save(self) -> None:
+        self._records.set_note("sets", self._sets.used)
         self._records.set_note("oai", {**self._state, "progress": msgspec.to_builtins(self._progress)})
         self._run.save()
 
@@ -210,8 +216,10 @@ class OaiHarvest:
             if record.tag == BROKEN_RECORD:
                 raise Unreadable(record.text or "")
             if not header.deleted:
-                triples = record_triples(graph, self._lifter.lift(record, header.iri))
-                self._run.counts[self._records.put(graph, "oai", triples)] += 1
+                # A datestamp that has only moved is no change of the record.
+                first = self._records.get(graph)[1].get("first") or header.datestamp
+                quads = self._lifter.lift_with_header(record, header.iri, first, self._sets.names_of(record))
+                self._run.counts[self._records.put(graph, "oai", record_triples(graph, quads), {"first": first})] += 1
         except Unreadable as problem:
             self._progress.may_move_on = False
             self._progress.listed_all &= graph != self._repository.url  # it may be any record

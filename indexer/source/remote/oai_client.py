@@ -91,7 +91,7 @@ class Repository:
         raise SetupError(f"{self.url} refused the request ({code}). {text}")
 
     def ask(self, verb: str, arguments: dict[str, str]) -> etree._Element:
-        address = f"{self.url}?{urlencode([*self._fixed, ('verb', verb), *arguments.items()])}"
+        address = self._address(verb, arguments)
         self.waits = 0
         try:
             return self._fetcher.server(address).persist(lambda: self._parsed(self._when_it_is_ready(address)))
@@ -101,6 +101,16 @@ class Repository:
             if "resumptionToken" in arguments and isinstance(outage.__cause__, _NoResponse):
                 raise ErrorPage(str(outage)) from outage
             raise
+
+    def ask_once(self, verb: str, arguments: dict[str, str]) -> etree._Element:
+        """For what a harvest can do without. Raises Outage, and waits for no fault to pass."""
+        try:
+            return self._parsed(self._when_it_is_ready(self._address(verb, arguments)))
+        except (Unavailable, Unreadable) as problem:
+            raise Outage(str(problem)) from problem
+
+    def _address(self, verb: str, arguments: dict[str, str]) -> str:
+        return f"{self.url}?{urlencode([*self._fixed, ('verb', verb), *arguments.items()])}"
 
     def _when_it_is_ready(self, address: str) -> Answer:
         """Retry-After is the protocol's flow control and no fault, so these waits use none of the job's patience."""

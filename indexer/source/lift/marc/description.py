@@ -9,13 +9,13 @@ import re
 from pyoxigraph import Literal, NamedNode
 
 from indexer.rdf.authority_numbers import linked_iri
-from indexer.source.lift.graph import BIBO, DCTERMS, FOAF, OWN, RDF, Node, Statements, own_term
+from indexer.source.lift.graph import BIBO, DCTERMS, FOAF, RDF, Node, Statements, own_term
+from indexer.source.lift.marc.access import MARC, write_access
 from indexer.source.lift.marc.formats import formats
 from indexer.source.lift.marc.record import DataField, MarcRecord
 from indexer.source.lift.reference import plain_doi, tidy
 from indexer.vocabulary import Vocabulary
 
-MARC = OWN + "marc:"
 _BF = "http://id.loc.gov/ontologies/bibframe/"
 _BFLC = "http://id.loc.gov/ontologies/bflc/"
 _MADS = "http://www.loc.gov/mads/rdf/v1#"
@@ -93,6 +93,7 @@ class MarcDescription:
         self._series()
         self._host()
         self._numbers()
+        write_access(self._record, self._statements)
         self._languages()
         self._other_words()
         for name in formats(self._record):
