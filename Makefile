@@ -11,7 +11,7 @@ test: lint jars
 	$(BIN)/pytest -n 2 --dist loadfile --durations 25
 
 jars: .venv/dev-installed
-	$(BIN)/python -m indexer.stack fuseki solr opensearch elasticsearch blazegraph rdf4j
+	$(BIN)/python -m indexer.stack fuseki solr opensearch elasticsearch blazegraph rdf4j rdf4j-server
 
 # The tests that need no server, no browser and no outside data.
 quick: .venv/dev-installed

@@ -13,7 +13,7 @@ from typing import Annotated, Any, Literal
 import msgspec
 from msgspec import Meta
 
-from indexer.builtin import PROFILES, builtin
+from indexer.builtin import AUTHORITY_PROFILES, PROFILES, builtin
 from indexer.errors import SetupError
 from indexer.text import read_text
 
@@ -122,6 +122,9 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
         from_file = _read_job_file(Path(file)) if file is not None else {}
         if any(settings.get(target) for target in _TARGETS):
             from_file = {key: value for key, value in from_file.items() if key not in _TARGETS}
+        if "profile" in settings and _are_for_different_cores(settings["profile"], from_file.get("profile")):
+            others = (*_OF_ONE_CORE, *(("harvest", "web") if settings.get("source") else ()))
+            from_file = {key: value for key, value in from_file.items() if key not in others}
         given = _convert(settings, Path(), None)
         for table in ("parameters", "contexts"):
             given[table] = {**from_file.get(table, {}), **given.get(table, {})}
@@ -163,6 +166,8 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
 
 
 _TARGETS = ("solr", "elasticsearch", "out")
+# Keys that cannot serve a run for VuFind's other core.
+_OF_ONE_CORE = ("enumerate", "dump", "xslt", "fullrecord", "record_format", "catalogue", "duplicates", "fulltext")
 _FIELDS = {field.name: field.type for field in msgspec.structs.fields(Job)}
 _LISTS = ("source", "graph", "follow", "fulltext", "languages", "authorities", "vocabulary")
 _PATHS = tuple(name for name, kind in _FIELDS.items() if kind in (Path, Path | None))
@@ -189,6 +194,10 @@ _LIKELY_PARAMETERS = ("name", "source", "base", "languages", "alias", "mapping",
 
 def is_url(text: str) -> bool:
     return text.lower().startswith(("http://", "https://"))
+
+
+def _are_for_different_cores(profile: str, other: str | None) -> bool:
+    return other is not None and (profile in AUTHORITY_PROFILES) != (other in AUTHORITY_PROFILES)
 
 
 def _accept_plain_values(job: Job) -> None:

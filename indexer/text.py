@@ -1,6 +1,7 @@
 """Reading the text files that people write by hand, however their editor saved them."""
 
 import codecs
+import re
 from pathlib import Path
 
 from indexer.errors import SetupError
@@ -13,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_THOUSANDS_MARK = re.compile(r"(?<![\d,.])(\d{1,2})[,.'\s](?=\d{3}(?!\d))")
 
 
 def evident_encoding(head: bytes) -> str | None:
@@ -50,3 +52,8 @@ def decode(content: bytes, name: str) -> str:
             content.count(b"\n", 0, error.start) + 1,
         ) from error
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def without_thousands_marks(numbers: str) -> str:
+    """Page 1,024 is one number."""
+    return _THOUSANDS_MARK.sub(r"\1", numbers)

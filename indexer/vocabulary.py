@@ -90,6 +90,7 @@ class Vocabulary:
         # The same few terms come again in record after record.
         self.role_code = lru_cache(maxsize=2048)(self._role_code)
         self.format_of = lru_cache(maxsize=4096)(self._format_of)
+        self.is_music = lru_cache(maxsize=4096)(self._is_music)
         self.sounds_corporate = lru_cache(maxsize=8192)(self._sounds_corporate)
         self.rights_name = lru_cache(maxsize=1024)(self._rights_name)
         self.class_names = lru_cache(maxsize=4096)(self._class_names)
@@ -198,6 +199,10 @@ class Vocabulary:
             return _MEDIA_TYPES[segments[0]]
         known, last = self._format_of_term, segments[-1]
         return known.get("/".join(segments[-2:])) or known.get(last) or known.get(last.removesuffix("s"), "")
+
+    def _is_music(self, term: str) -> bool:
+        segments, known = _segments(term), self.tables["words"]["music"]
+        return segments[-1] in known or "/".join(segments[-2:]) in known
 
     def format_within(self, label: str) -> str:
         """The format that some part of a longer label points to."""

@@ -16,8 +16,9 @@ from indexer.job import Job
 from indexer.rdf.iris import is_iri
 from indexer.source.files.finding import find_files
 from indexer.source.files.inputs import Batch, Reading
+from indexer.source.graph_store import GraphStore
 from indexer.source.statements import read_source
-from indexer.source.upload import GraphStore, as_statements, upload
+from indexer.source.upload import as_statements, upload
 from indexer.tally import Warnings
 
 _READING = ("source", "encoding", "context", "name", "state")

@@ -10,7 +10,7 @@ from indexer.rdf.binding import Bound, always_binds
 from indexer.rdf.query import SUBJECT_VARIABLE, Query
 from indexer.rdf.terms import Term, literal
 from indexer.rdf.tokens import flatten, spell, variables
-from indexer.source.store import Cut, Refused, Store
+from indexer.source.store import Cut, Exhausted, Refused, Store
 
 log = logging.getLogger("ldindex")
 
@@ -58,6 +58,8 @@ class Listing:
                 if not self._store.may_cut_silently or kept >= self._count():
                     return kept
                 reason = "it lacked some"
+            except Exhausted:
+                raise  # paging and counting ask more of its memory
             except Cut as cut:
                 reason = str(cut)
             log.info("The listing did not come whole (%s), so it is read page by page.", reason)
@@ -68,7 +70,7 @@ class Listing:
                 raise Cut(f"it counts {after:,} results but lists {kept:,}")
             return kept
         except Cut as cut:
-            raise Outage(f"No whole answer to {self.query.file} came from {self._store.label}: {cut}.") from cut
+            raise self._no_answer(cut) from cut
         except Refused as refusal:
             raise self._refused(refusal) from refusal
 
@@ -91,6 +93,8 @@ class Listing:
             if "ORDER" in self.query.keywords:
                 return list(islice(_distinct(self._iris_among(self._as_written())), limit))
             return [iri for (iri,) in self._store.select(self.query, [self.variable], some, divisible=True)]
+        except Exhausted as cut:
+            raise self._no_answer(cut) from cut
         except Cut:
             return self.everything()[:limit]
         except Refused as refusal:
@@ -113,7 +117,7 @@ class Listing:
                 rows = self._store.select(self.query, [self.variable], pattern, divisible=size > 1) if values else []
             except Cut as cut:
                 if size == 1:
-                    raise Outage(f"No whole answer to {self.query.file} came from {self._store.label}: {cut}.") from cut
+                    raise self._no_answer(cut) from cut
                 size = max(min(size, len(waiting)) // 2, 1)
                 continue
             except Refused as refusal:
@@ -136,6 +140,9 @@ class Listing:
                 for (value,) in self._store.answer(text, ["?ldx_text"]):
                     return f"the one with {value}"
         return "one that has no statements"
+
+    def _no_answer(self, cut: Cut) -> Outage:
+        return Outage(f"No whole answer to {self.query.file} came from {self._store.label}: {cut}.")
 
     def _refused(self, refusal: Refused) -> SetupError:
         return self.query.syntax_error or SetupError(f"the store refuses this query: {refusal}", self.query.file)
@@ -169,8 +176,8 @@ class Listing:
         while True:
             try:
                 page = self._store.select_page(self.query, self.variable, self._iris(condition), size)
-            except Cut:
-                if size == 1:
+            except Cut as cut:
+                if size == 1 or isinstance(cut, Exhausted):
                     raise
                 size = max(size // 3, 1)
                 continue

@@ -1,8 +1,10 @@
 """Batches on a Dask distributed cluster. Workers fetch and lower; ids are checked, and documents posted, from here."""
 
+import logging
 import pickle
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from hashlib import sha256
 from typing import Any
 
@@ -18,6 +20,8 @@ _thread = threading.local()
 class Cluster(Executor):
     def __init__(self, steps: Steps) -> None:
         distributed = need_extra("distributed", "cluster", "--scheduler")
+        for name in ("distributed", "tornado", "asyncio"):  # they log a traceback for each lost connection
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
         self._steps, self._job = steps, steps.job_files.job
         self._label = f"the Dask cluster at {self._job.scheduler}"
         try:
@@ -68,7 +72,8 @@ class Cluster(Executor):
         return result
 
     def close(self) -> None:
-        self._client.close()
+        with suppress(OSError):
+            self._client.close(timeout=2)
 
     def _await(self, future: Any) -> Any:
         while True:
@@ -81,7 +86,8 @@ class Cluster(Executor):
         try:
             return call()
         except Exception as error:
-            raise Outage(f"Gave up on {self._label}: {error!r}. Check it, then run again to continue.") from error
+            reason = str(error).rstrip(".") or "the connection broke"
+            raise Outage(f"Gave up on {self._label}: {reason}. Check it, then run again to continue.") from error
 
 
 def _version() -> str:

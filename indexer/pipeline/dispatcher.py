@@ -19,6 +19,7 @@ from indexer.tally import Failure
 _FEWEST_TO_JUDGE = 20
 _SAMPLE = 50
 _SAVE_SECONDS = 10
+_CHECK_SECONDS = 2
 
 
 class _UnderWay(NamedTuple):
@@ -42,7 +43,7 @@ class Dispatcher:
         self._history, self._report, self._observer = history, report, observer
         self._job, self._selection, self._ledger = steps.job_files.job, selection, worklist.ledger
         self._failed_before = history.failed_iris()
-        self._saved = time.monotonic()
+        self._saved = self._checked = time.monotonic()
         # Records that want an id which another record's document has. They wait until that one's fate is known.
         self._waiting: dict[str, Entry] = {}  # the entry whose id each wants
         self._excused: set[str] = set()
@@ -79,6 +80,8 @@ class Dispatcher:
         under_way: deque[_UnderWay] = deque()
         is_failing = False
         for iris in batches:
+            if self._may_lack_what_is_private():
+                break
             under_way.append(self._submit(iris))
             if len(under_way) >= self._executor.window:
                 self._collect(under_way.popleft())
@@ -89,6 +92,15 @@ class Dispatcher:
         self._settle(self._writer.receipts())
         self._worklist.save()
         return is_failing
+
+    def _may_lack_what_is_private(self) -> bool:
+        """Posts show before the run ends, so none is made from a file that turns out to be half written."""
+        store = self._steps.store
+        if store and self._steps.job_files.withhold and time.monotonic() - self._checked > _CHECK_SECONDS:
+            if store.changed_files():
+                return True
+            self._checked = time.monotonic()
+        return False
 
     def _submit(self, iris: list[str]) -> _UnderWay:
         store, batch = self._steps.store, Batch([f"<{iri}>" for iri in iris])

@@ -10,7 +10,7 @@ from indexer.pipeline.steps import Steps
 from indexer.pipeline.workers import count_workers
 from indexer.pipeline.worklist import Worklist
 from indexer.source.endpoint import Endpoint
-from indexer.source.store import Cut, Refused
+from indexer.source.store import Cut, Exhausted, Refused
 from indexer.tally import Warnings
 
 if TYPE_CHECKING:
@@ -48,16 +48,23 @@ def _take(steps: Steps, store: Endpoint, worklist: Worklist) -> "Mirror | None":
     from indexer.source.snapshot import count_statements, has_snapshot, take_snapshot
 
     job, query = steps.job_files.job, steps.job_files.dump
+    ban = job.state / f"{job.name}.no-snapshot"
+    if ban.exists():
+        return None
     try:
         if not has_snapshot(job):
             sample = steps.dumper.dumps([f"<{iri}>" for iri in worklist.sample(_SAMPLE)], Warnings())
             sizes = [sum(map(len, dump.graph.values())) for dump in sample if not dump.refusal]
             worthwhile = _MOST_EXCESS * median_low(sizes or [0]) * worklist.total
             most = min(worthwhile, shutil.disk_usage(job.state).free // _BYTES_A_STATEMENT)
-            if not most or (count := count_statements(store, query, most)) >= most:
+            if not most or (count := count_statements(job, store, query, most)) >= most:
                 return None
             log.info("Reading the store's %s statements in one stream.", f"{count:,}")
         return take_snapshot(job, store, query)
+    except Exhausted as trouble:
+        ban.write_text(f"{trouble}\n", encoding="utf-8")
+        log.warning("The store is read record by record from now on, since %s. Delete %s to try again.", trouble, ban)
+        return None
     except (Cut, Refused, sqlite3.OperationalError, OSError) as trouble:
         log.info("The store is read record by record, since one stream failed: %s.", trouble)
         return None

@@ -53,6 +53,7 @@ class Writer:
         self._deleted_ids = DeletedIds(job)
         self._threads: ThreadPool | None = None
         self._under_way: deque[AsyncResult[Receipt]] = deque()
+        self._began = 0.0
         self._is_dirty = False
         self.has_written = False
         self.backdates = False  # new documents count as first indexed when their records were deposited
@@ -138,8 +139,17 @@ class Writer:
             self._history.set_fact(_COMMITTED, "no")
             self._is_dirty = self.has_written = True
 
+    def _stamp(self) -> str:
+        """VuFind's OAI-PMH server and alerts ask for what was stamped since they last looked.
+
+        So a stamp must not lie before the moment when its document shows. A short run's own commit sees to that.
+        """
+        self._began = self._began or time.monotonic()
+        delay = self._target.shows_within
+        return now(2 * delay if time.monotonic() - self._began >= delay else 0)
+
     def _deliver(self, parcels: list[Parcel]) -> Receipt:
-        receipt, started, moment = Receipt(), time.perf_counter(), now()
+        receipt, started, moment = Receipt(), time.perf_counter(), self._stamp()
         owners = self._target.owners([parcel.document.id for parcel in parcels if parcel.held is None])
         postings: list[Posting] = []
         new_ids = set()

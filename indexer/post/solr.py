@@ -104,6 +104,7 @@ class _Encoder:
 class SolrTarget(Target):
     keeps_documents = True
     posts_at_once = 2
+    shows_within = 15
 
     def __init__(self, job: Job) -> None:
         self.core = Core(job)
@@ -123,7 +124,9 @@ class SolrTarget(Target):
 
     def post(self, postings: Sequence[Posting]) -> dict[str, str]:
         try:
-            self._writer.add([self.layout.body(*posting) for posting in postings])
+            self._writer.add(
+                [self.layout.body(*posting) for posting in postings], commitWithin=self.shows_within * 1000
+            )
         except Rejected as rejection:
             if len(postings) == 1:
                 return {postings[0].document.id: f"Solr refused its document: {rejection}"}

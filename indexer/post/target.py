@@ -34,6 +34,7 @@ class Target(ABC):
     layout: Layout
     keeps_documents = False
     posts_at_once = 1
+    shows_within = 0  # seconds from a post until searches find the document, where readers go by its time stamp
 
     def begin(self) -> None:  # noqa: B027
         """Get ready for writes. Opening a target writes nothing."""

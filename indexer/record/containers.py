@@ -8,6 +8,7 @@ from indexer.record.identifiers import read_identifier
 from indexer.record.model import Container, Record, Series
 from indexer.record.nodes import Node
 from indexer.record.titles import unmarked, without_article
+from indexer.text import without_thousands_marks
 
 _TRANSCRIPTION = re.compile(r" [:/=] |\[|, \d|\bser\.|\bno\.")
 _REFERENCE = ("volume", "issue", "start-page", "end-page", "pages", "citation")
@@ -114,7 +115,8 @@ def add_containers(facts: Facts, record: Record) -> None:
 
 def _with_reference(facts: Facts, container: Container) -> Container:
     volume, issue, start, end, pages, citation = map(facts.first, _REFERENCE)
-    if not start and (span := _PAGES.fullmatch(pages)):
+    start, end = map(without_thousands_marks, (start, end))
+    if not start and (span := _PAGES.fullmatch(without_thousands_marks(pages))):
         start, end = span[1], span[2] or ""
     pages = f"{start}-{end}" if start and end and end != start else start or pages
     numbers = [f"{word} {number}" for word, number in (("vol.", volume), ("no.", issue), ("p.", pages)) if number]

@@ -66,6 +66,7 @@ def add_formats(facts: Facts, record: Record) -> None:
         meaning = format_of(node.iri or node.text)
         label = "" if meaning and use != "genre" else facts.label(node)
         meanings.add(meaning or format_of(label) or (facts.vocabulary.format_within(label) if use == "genre" else ""))
+        record.is_music |= facts.vocabulary.is_music(node.iri or node.text)
         # A type that says more than its format does is worth showing.
         if use == "genre" and label and label.lower() != format_of(label).lower() and "/" not in label:
             facts.words.append(label)

@@ -64,6 +64,16 @@ def _iso_code(key: str) -> str:
 
 
 @lru_cache(maxsize=1024)
+def is_marc_code(code: str) -> bool:
+    """A language that MARC has no code for keeps that of ISO 639-3."""
+    if code in _MARC_NAMES or code in dict(_COMMON.values()):
+        return True
+    from iso639 import is_language
+
+    return bool(is_language(code, "pt2b"))
+
+
+@lru_cache(maxsize=1024)
 def language_name(code: str) -> str:
     if name := _MARC_NAMES.get(code) or dict(_COMMON.values()).get(code):
         return name

@@ -234,6 +234,7 @@ class Record(Part):
     imprints: list[Imprint] = []
     years: Years | None = None
     formats: list[str] = []
+    is_music: bool = False
     languages: list[str] = []  # MARC codes
     uncoded_languages: list[str] = []
     extents: list[Text] = []

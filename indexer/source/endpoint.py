@@ -7,16 +7,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
+import msgspec
 import requests
 from SPARQLWrapper import POST, POSTDIRECTLY, SELECT, URLENCODED, SPARQLWrapper
 
 from indexer.errors import SetupError
 from indexer.job import Job
 from indexer.net import BUSY, Server, Unavailable, broken_connection, retry_after
+from indexer.rdf.choices import without_choices_in_exists
 from indexer.rdf.query import Query
 from indexer.rdf.terms import XSD, Graph, Term
 from indexer.source.results import Malformed, Row, Spellings, json_rows, ntriples_graph, tsv_rows, whole_lines, xml_rows
-from indexer.source.store import MOST_BYTES, Cut, Refused, Store
+from indexer.source.store import MOST_BYTES, Cut, Exhausted, Refused, Store
 
 if TYPE_CHECKING:
     from indexer.source.mirror.tables import Mirror
@@ -33,8 +35,9 @@ _PLAIN_PROBE = 'SELECT ?a WHERE { VALUES ?a { "é+%20" } }'.ljust(_LONG_QUERY)
 _VIRTUOSO_REFUSAL = re.compile("37000 Error|SQ200|estimated execution time")  # these come with status 500
 _TIMED_OUT = re.compile(
     r"(?i)query.{0,40}(timed? ?out|cancell?ed|too long|interrupted)|(transaction|operation) timed out"
-    r"|TimeoutException|SR353|SR171"
+    r"|TimeoutException|SR353|SR171|sort operation was cancell?ed"
 )
+_OUT_OF_MEMORY = re.compile("OutOfMemoryError|Java heap space|GC overhead limit|Tried to allocate")
 
 _Answer = TypeVar("_Answer")
 
@@ -88,6 +91,13 @@ class Endpoint(Store):
     def reading_from(self, mirror: "Mirror") -> Store:
         """The same store, with its statements at hand."""
         return _greeted_endpoint(*self._knowledge(mirror))
+
+    def with_all_graphs(self) -> "Endpoint":
+        """The same store, for queries that name their graphs themselves."""
+        _, *knowledge = self._knowledge(None)
+        other = _greeted_endpoint(msgspec.structs.replace(self._job, graph=()), *knowledge)
+        other.spellings = self.spellings
+        return other
 
     def _knowledge(self, mirror: "Mirror | None") -> tuple[Any, ...]:
         dialect = (self.speaks_tsv, self.is_virtuoso, self.is_fuseki)
@@ -215,7 +225,7 @@ class Endpoint(Store):
     def _send(self, text: str, graph_syntax: str = "") -> requests.Response:
         is_plain = len(text) >= _LONG_QUERY and self._may_send_plain()
         self._client.setRequestMethod(POSTDIRECTLY if is_plain else URLENCODED)
-        self._client.setQuery(text)
+        self._client.setQuery(without_choices_in_exists(text) if self.is_virtuoso else text)
         results = f"{_TSV}, {_CLOSED_FORMATS}" if self.speaks_tsv else _CLOSED_FORMATS
         self._client.addCustomHttpHeader("Accept", graph_syntax or results)
         started = time.perf_counter()
@@ -236,6 +246,8 @@ class Endpoint(Store):
         status = response.status_code
         said = self._server.reason(response, echo=query)
         reason = f"HTTP {status} {said}".strip()
+        if status >= 400 and _OUT_OF_MEMORY.search(said):
+            return Exhausted(f"the store ran out of memory ({reason})")
         if status == 206 or "X-SQL-State" in response.headers or (status >= 429 and _TIMED_OUT.search(said)):
             return Cut(f"the store broke the query off ({reason})")
         if status in (413, 414, 422):

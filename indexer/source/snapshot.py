@@ -6,10 +6,13 @@ Fuseki streams a graph in a fifth of the time that it takes to describe the same
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
+from dataclasses import replace
+from itertools import pairwise
 
 from indexer.job import Job
 from indexer.net import without_password
 from indexer.rdf.query import Query
+from indexer.rdf.tokens import tokenize
 from indexer.source.dataset import mirror_folder, open_mirror
 from indexer.source.endpoint import Endpoint
 from indexer.source.marks import MARKS, between_marks
@@ -26,6 +29,7 @@ _ANY = " ".join(_VARIABLES)
 _HEADER = "\t".join(_VARIABLES)
 _START, _END = (f"{mark}\t\t" for mark in MARKS)
 _UNIT = "the store"
+_UNION = "<urn:x-arq:UnionGraph>"
 
 # The mirror finds an IRI by its spelling, so that has to be ours. Literals can wait until they are looked up.
 _IRI = r"<https?://[A-Za-z0-9.-]++/[\w./~:=&?,()-]*+(?:#[\w./-]*+)?+>"
@@ -36,9 +40,20 @@ _PLAIN_ROWS = re.compile(
 )
 
 
-def count_statements(store: Endpoint, query: Query, most: int) -> int:
+def count_statements(job: Job, store: Endpoint, query: Query, most: int) -> int:
     """The number of statements in the query's graphs, counted no further than ``most``."""
-    return store.count(query, "*", f"{{ SELECT * WHERE {{ {_ANY} }} LIMIT {most} }}", divisible=True)
+    store, query, pattern = _graph_by_graph(job, store, query)
+    return store.count(query, "*", f"{{ SELECT * WHERE {pattern} LIMIT {most} }}", divisible=True)
+
+
+def _graph_by_graph(job: Job, store: Endpoint, query: Query) -> tuple[Endpoint, Query, str]:
+    """Fuseki would keep every statement of a union of graphs in memory, to give none twice."""
+    named = [after for word, after in pairwise(tokenize(query.dataset)) if word.keyword == "FROM"]
+    graphs = [f"<{iri}>" for iri in job.graph] or [each.text for each in named if each.keyword != "NAMED"]
+    if not graphs:
+        return store, query, f"{{ {_ANY} }}"
+    arms = (f"{{ GRAPH {'?ldx_g' if graph == _UNION else graph} {{ {_ANY} }} }}" for graph in graphs)
+    return store.with_all_graphs(), replace(query, dataset=""), f"{{ {' UNION '.join(arms)} }}"
 
 
 def has_snapshot(job: Job) -> bool:
@@ -50,7 +65,8 @@ def take_snapshot(job: Job, store: Endpoint, query: Query) -> Mirror:
     with ExitStack() as held:
         mirror = open_mirror(job, _FILE, (without_password(job.source[0]), job.graph, query.dataset.split()), held)
         spool = held.enter_context(closing(Spool(mirror_folder(job))))
-        text = query.select(_ANY, between_marks(_VARIABLES[0], f"{{ {_ANY} }}"))
+        store, query, pattern = _graph_by_graph(job, store, query)
+        text = query.select(_ANY, between_marks(_VARIABLES[0], pattern))
         try:
             for block in _between_marks(store.stream_lines(text)):
                 spool.add(_UNIT, _UNIT, _as_ntriples(block, store).encode())

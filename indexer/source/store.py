@@ -25,6 +25,10 @@ class Cut(Exception):
     """The store is up, but gave no whole answer to this query. A smaller one may do."""
 
 
+class Exhausted(Cut):
+    """The query ran the store out of memory. Other users suffer from that, so it is never sent again."""
+
+
 class Refused(Exception):
     """The store rejects this query."""
 

@@ -1,109 +1,28 @@
-"""Writing to a triple store by the SPARQL Graph Store protocol."""
+"""Sending a source to a triple store, in requests that never part a blank node's statements."""
 
+import logging
 import os
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
+from itertools import groupby
+from operator import itemgetter
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple
 
-import requests
-from pyoxigraph import DefaultGraph, Quad, RdfFormat, serialize
+from pyoxigraph import BlankNode, DefaultGraph, NamedNode, Quad, RdfFormat, parse, serialize
 
-from indexer.errors import Outage, SetupError, Stopped
-from indexer.job import Job, is_url
-from indexer.net import Server, Unavailable
 from indexer.rdf.labels import labels_in
 from indexer.source.files.inputs import Batch
+from indexer.source.graph_store import BYTES_A_REQUEST, GraphStore, QuadsRefused, Slice
 
-BYTES_A_REQUEST = 8_000_000
-_TRIPLES, _QUADS = "application/n-triples", "application/n-quads"
+log = logging.getLogger("ldindex")
 
 
 def as_statements(batch: Batch, *, keep_graphs: bool = True) -> bytes:
     if keep_graphs or not batch.has_graphs:
         return serialize(batch.quads, format=RdfFormat.N_QUADS) or b""
     return serialize((quad.triple for quad in batch.quads), format=RdfFormat.N_TRIPLES) or b""
-
-
-class GraphStore:
-    def __init__(self, url: str, job: Job) -> None:
-        if not is_url(url):
-            raise SetupError("--into takes the address of a Graph Store, such as http://localhost:3030/catalogue/data.")
-        self._server = Server(url, "the store", "SPARQL", timeout=job.timeout, patience=job.patience, rate=job.rate)
-        self.url = self._server.url
-        self._has_written = False
-
-    def replace(self, graph: str, triples: bytes | None) -> None:
-        """Put a graph in place of the old one, or with None remove it."""
-        options = {"params": {"graph": graph}, "allow_redirects": False}
-        if triples:
-            self._check(
-                self._server.request("PUT", self.url, data=triples, headers={"Content-Type": _TRIPLES}, **options)
-            )
-            return
-        response = self._server.request("DELETE", self.url, **options)
-        if response.status_code == 404:
-            # Either the graph is gone already, or there is no store here. Adding nothing tells which.
-            response = self._server.request(
-                "POST",
-                self.url,
-                params="default",
-                headers={"Content-Type": _TRIPLES},
-                data=b"\n",
-                allow_redirects=False,
-            )
-        self._check(response)
-
-    def add(self, body: "Slice", graph: str | None, *, has_graphs: bool, has_blank_nodes: bool) -> None:
-        # The protocol itself knows only single graphs. Fuseki, Oxigraph and others take quads at the bare address.
-        target = None if has_graphs else {"graph": graph} if graph else "default"
-
-        def attempt() -> requests.Response:
-            headers = {"Content-Type": _QUADS if has_graphs else _TRIPLES}
-            # A store answers once it has committed, which takes the longer the more it was sent.
-            timeout = (10, self._server.timeout * max(1, len(body) / BYTES_A_REQUEST))
-            try:
-                return self._server.attempt(
-                    "POST", self.url, params=target, data=body, headers=headers, timeout=timeout, allow_redirects=False
-                )
-            except Unavailable as error:
-                if has_blank_nodes and not str(error).startswith(("HTTP 503", "HTTP 429", "connection refused")):
-                    raise Outage(
-                        f"It is not known whether {self._server.label} took the last request ({error}). Sending it "
-                        "again could double its blank nodes. Empty the graph, then load again."
-                    ) from error
-                raise
-
-        self._check(self._server.persist(attempt))
-
-    def _check(self, response: requests.Response) -> None:
-        is_page = "html" in response.headers.get("Content-Type", "") and "password" in response.text.lower()
-        if response.status_code >= 300 or is_page:
-            said = f"HTTP {response.status_code} {self._server.reason(response)}".strip()
-            problem = f"{self._server.label} did not take the data ({said})."
-            advice = " Give the Graph Store address, in Fuseki /DATASET/data."
-            if response.is_redirect:
-                problem, advice = f"{self._server.label} {self._server.redirection(response)}", ""
-            if self._has_written:
-                raise Stopped(f"Part of the data was written, but then {problem}")
-            raise SetupError(f"Nothing was written: {problem}{advice}")
-        self._has_written = True
-
-
-class Slice:
-    """A stretch of a file as a request's body. It can be sent again, and is never in memory whole."""
-
-    def __init__(self, file: IO[bytes], start: int, end: int) -> None:
-        self._file, self._start, self._end = file, start, end
-
-    def __len__(self) -> int:
-        return self._end - self._start
-
-    def __iter__(self) -> Iterator[bytes]:
-        for start in range(self._start, self._end, 1 << 20):
-            self._file.seek(start)
-            yield self._file.read(min(1 << 20, self._end - start))
 
 
 class _Piece(NamedTuple):
@@ -145,7 +64,10 @@ def upload(batches: Iterable[Batch], store: GraphStore, graph: str | None, progr
 
     def send(spool: _Spool, reach: dict[int, int] | None) -> None:
         for body, count in spool.requests(reach or {}):
-            store.add(body, graph, has_graphs=spool.has_graphs, has_blank_nodes=reach is not None)
+            try:
+                store.add(body, graph, has_graphs=spool.has_graphs, has_blank_nodes=reach is not None)
+            except QuadsRefused:
+                _send_graph_by_graph(body, store, has_blank_nodes=reach is not None)
             progress(count)
         spool.clear()
 
@@ -165,6 +87,37 @@ def upload(batches: Iterable[Batch], store: GraphStore, graph: str | None, progr
                     send(plain, None)
         send(plain, None)
         send(blank, dict(spans.execute("SELECT first, max(last) FROM spans WHERE last > first GROUP BY first")))
+
+
+def _send_graph_by_graph(quads: Slice, store: GraphStore, *, has_blank_nodes: bool) -> None:
+    with TemporaryFile() as file, closing(sqlite3.connect("")) as sorter:
+        file.writelines(quads)
+        file.seek(0)
+        sorter.execute("CREATE TABLE triples (graph TEXT, line BLOB)")
+        sorter.execute("CREATE TABLE blanks (label TEXT, graph TEXT, PRIMARY KEY (label, graph)) WITHOUT ROWID")
+        for quad in parse(file, RdfFormat.N_QUADS, lenient=True):
+            graph = _address_of(quad.graph_name)
+            sorter.execute("INSERT INTO triples VALUES (?, ?)", (graph, f"{quad.triple} .\n".encode()))
+            labels = [(term.value, graph) for term in (quad.subject, quad.object) if isinstance(term, BlankNode)]
+            sorter.executemany("INSERT OR IGNORE INTO blanks VALUES (?, ?)", labels)
+        shared = "SELECT min(graph), max(graph) FROM blanks GROUP BY label HAVING count(*) > 1 LIMIT 1"
+        for one, other in sorter.execute(shared):
+            log.warning(
+                "The store takes one graph a request, so a blank node that stands in two graphs becomes two nodes, as "
+                "in %s and %s. --graph keeps them one.",
+                *(one or "the default graph", other),
+            )
+        for graph, rows in groupby(sorter.execute("SELECT * FROM triples ORDER BY graph"), itemgetter(0)):
+            file.seek(0)
+            file.writelines(line for _, line in rows)
+            store.add(Slice(file, 0, file.tell()), graph or None, has_graphs=False, has_blank_nodes=has_blank_nodes)
+
+
+def _address_of(graph: NamedNode | BlankNode | DefaultGraph) -> str:
+    """The protocol can name a graph only by an IRI."""
+    if isinstance(graph, DefaultGraph):
+        return ""
+    return f"urn:ldindex:graph:{graph.value}" if isinstance(graph, BlankNode) else graph.value
 
 
 def _is_in_named_graph(quad: Quad) -> bool:

@@ -21,6 +21,7 @@ _LAUNCHERS = {
     "elasticsearch-8": "Elasticsearch8Main.java",
     "blazegraph": "BlazegraphMain.java",
     "rdf4j": "Rdf4jMain.java",
+    "rdf4j-server": "Rdf4jServerMain.java",
 }
 # Starts sooner and idles cheaper, at the cost of top speed.
 QUICK = ("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")

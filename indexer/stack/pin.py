@@ -4,6 +4,7 @@ Resolving reads hundreds of POM files one after another, so it is done here once
 """
 
 import hashlib
+import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -47,6 +48,11 @@ PROGRAMS = {
             *("queryresultio-text", "queryresultio-sparqljson"),
         )
     ],
+    # Maven has no later version of RDF4J's own server code.
+    "rdf4j-server": [
+        "org.eclipse.rdf4j:rdf4j-http-server-spring:4.3.14",
+        "org.eclipse.jetty:jetty-servlet:9.4.54.v20240208",
+    ],
     # The next major versions, which only 'make test-newest' runs.
     "opensearch-3": [
         "org.opensearch:opensearch:3.6.0",
@@ -58,6 +64,8 @@ PROGRAMS = {
         "org.elasticsearch.plugin:transport-netty4:8.19.21",
     ],
 }
+# What RDF4J's server brings for other kinds of store than the one in memory.
+_UNUSED = {"rdf4j-server": re.compile("lucene|solr|elasticsearch|lwjgl|netty|zookeeper|spatial|jts|http2|fedx")}
 
 
 def pin(name: str) -> None:
@@ -67,6 +75,8 @@ def pin(name: str) -> None:
     wanted = [context.project(group, project).at_version(version).artifact() for group, project, version in coordinates]
     roots, others = context.resolver.resolve([jgo.Dependency(artifact) for artifact in wanted])
     artifacts = [dependency.artifact for dependency in (*roots, *others) if dependency.type != "pom"]
+    if unused := _UNUSED.get(name):
+        artifacts = [each for each in artifacts if not unused.search(f"{each.groupId}:{each.artifactId}")]
     with ThreadPoolExecutor(8) as pool:
         files = pool.map(lambda artifact: Path(artifact.resolve()), artifacts)
     lines = [f"# Written by: python -m indexer.stack.pin {name}"]

@@ -140,7 +140,8 @@ def test_sets_and_a_busy_server(cli, lift, repository):
 
 def test_a_set_without_records_is_named(cli, repository):
     repository.records = {2: ("Even", "2020-01-01")}
-    assert re.search("A set has no records.*setSpec.*odd", cli("harvest", "--set", "odd").err)
+    result = cli("harvest", "--set", "odd")
+    assert result.status == 1 and re.search("the set odd.*has no records.*setSpec", result.err)
 
 
 def test_a_job_key_below_the_harvest_table_is_sent_above_it(cli, write):

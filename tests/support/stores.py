@@ -67,6 +67,25 @@ class Rdf4j(JavaServer):
         _checked(self.ask("PUT", "", busy=(), data=ntriples, headers=NTRIPLES))
 
 
+class Rdf4jServer(JavaServer):
+    name = "RDF4J's server"
+    program = "rdf4j-server"
+    path = "/repositories/test"
+    options = ()
+
+    def is_ready(self):
+        return self.ask("GET", "/statements").ok
+
+    def prepare(self):
+        return self.java("Rdf4jServerMain", [HOST, self.port, self.folder])
+
+    def hold(self, ntriples):
+        _checked(self.ask("PUT", "/statements", busy=(), data=ntriples, headers=NTRIPLES))
+
+    def quads(self):
+        return sorted(self.ask("GET", "/statements", headers={"Accept": "application/n-quads"}).text.splitlines())
+
+
 class Oxigraph(LocalServer):
     name = "Oxigraph"
     path = "/query"

@@ -8,22 +8,12 @@ import pymarc
 from indexer.output.headings import degrees
 from indexer.output.marc import headings
 from indexer.output.marc.fields import FieldList, Subfields, punctuated
-from indexer.record.model import NOTE_KINDS, Imprint, Record, Title, Years
+from indexer.output.marc.fixed import leader_and_fields
+from indexer.record.languages import is_marc_code
+from indexer.record.model import NOTE_KINDS, Imprint, Record, Title
 from indexer.record.scripts import key_part
 from indexer.vocabulary import Vocabulary
 
-# The leader's type of record, by format. Any other is language material.
-_TYPES = {
-    "Map": "e", "Globe": "e", "Musical Score": "c", "Audio": "i", "CD": "i", "Cassette": "i", "Video": "g", "DVD": "g",
-    "VHS": "g", "Blu-ray Disc": "g", "Slide": "g", "Photo": "k", "Image": "k", "Postcard": "k", "Poster": "k",
-    "Physical Object": "r", "Kit": "o", "Archival Material": "p", "Manuscript": "t", "Data Set": "m", "Database": "m",
-    "Software": "m", "Video Game": "m",
-}  # fmt: skip
-# Its bibliographic level. Any other is a monograph.
-_LEVELS = {
-    "Article": "b", "Book Chapter": "a", "Journal": "s", "Newspaper": "s", "Serial": "s", "Website": "i",
-    "Collection": "c",
-}  # fmt: skip
 _IMPRINT_INDICATORS = {
     "production": " 0",
     "publication": " 1",
@@ -34,8 +24,7 @@ _IMPRINT_INDICATORS = {
 _NOTE_INDICATORS = {"dates": "1 ", "contents": "0 ", "citation": "0 ", "performers": "0 "}
 _RELATIONS = {"earlier": ("780", "00"), "later": ("785", "00"), "related": ("787", "0 ")}
 _EXTENT = re.compile(r"(?P<a>.*?)(?: : (?P<b>.*?))?(?: ; (?P<c>.*?))?(?: \+ (?P<e>.*))?")
-# A real date of entry would change the record in every run, and so post it again.
-_ENTERED = "000101"
+_LCCN = re.compile(r"([a-z]{0,3})(\d{8}|\d{10})")
 
 
 def marc_record(record: Record, id: str, vocabulary: Vocabulary) -> pymarc.Record:
@@ -49,32 +38,18 @@ def marc_record(record: Record, id: str, vocabulary: Vocabulary) -> pymarc.Recor
     headings.add_subjects(fields, record)
     _add_links(fields, record)
 
-    kind = next((_TYPES[name] for name in record.formats if name in _TYPES), "a")
-    level = next((_LEVELS[name] for name in record.formats if name in _LEVELS), "m")
-    marc = pymarc.Record(leader=f"00000n{kind}{level} a2200000ui 4500", force_utf8=True)
-    control = [pymarc.Field("001", data=id), pymarc.Field("008", data=_fixed_data(record, kind, level))]
-    marc.fields = control + fields.in_order()
+    leader, fixed = leader_and_fields(record)
+    marc = pymarc.Record(leader=leader, force_utf8=True)
+    marc.fields = [pymarc.Field("001", data=id), *fixed, *fields.in_order()]
     return marc
 
 
-def _fixed_data(record: Record, kind: str, level: str) -> str:
-    material = ["|"] * 17  # positions 18 to 34, where a bar means "not coded"
-    if "eBook" in record.formats or "Electronic" in record.formats:
-        material[(29 if kind in "egkor" else 23) - 18] = "o"
-    language = next((code for code in record.languages if len(code) == 3), "und")
-    return f"{_ENTERED}{_coded_years(record.years, level)}xx {''.join(material)}{language} d"
-
-
-def _coded_years(years: Years | None, level: str) -> str:
-    if years is None:
-        return "nuuuuuuuu"
-    if years.first < 1:
-        return "b" + " " * 8
-    if years.last is None:
-        return f"{'c' if level in 'si' else 'm'}{years.first:04}9999"
-    if years.last == years.first:
-        return f"s{years.first:04}    "
-    return f"{'d' if level in 'si' else 'm'}{years.first:04}{years.last:04}"
+def _padded(lccn: str) -> str:
+    """Twelve characters, of which the prefix has three before the year 2001 and two since."""
+    parts = _LCCN.fullmatch(lccn)
+    if not parts:
+        return lccn
+    return f"{parts[1]:3}{parts[2]} " if len(parts[2]) == 8 else f"{parts[1]:2}{parts[2]}"
 
 
 def _issn_of_series(record: Record) -> str:
@@ -92,7 +67,7 @@ def _add_numbers(fields: FieldList, record: Record, of_series: str) -> None:
         if identifier.is_of_container and ((record.container and record.container.title) or value == of_series):
             continue
         if scheme == "lccn" and not has_lccn:
-            fields.add("010", "  ", [("a", value + identifier.suffix)])
+            fields.add("010", "  ", [("a", _padded(value) + identifier.suffix)])
             has_lccn = True
         elif scheme in ("isbn", "issn"):
             fields.add("020" if scheme == "isbn" else "022", "  ", [("a", value)])
@@ -107,7 +82,9 @@ def _add_numbers(fields: FieldList, record: Record, of_series: str) -> None:
         sides = (place.box.west, place.box.east, place.box.north, place.box.south)
         fields.add("034", "0 ", [("a", "a"), *zip("defg", map(degrees, sides), strict=True), ("0", place.iri)])
     if len(record.languages) > 1:
-        fields.add("041", "  ", [("a", code) for code in record.languages])
+        fields.add("041", "  ", [("a", code) for code in record.languages if is_marc_code(code)])
+    if others := [("a", code) for code in record.languages if not is_marc_code(code)]:
+        fields.add("041", " 7", [*others, ("2", "iso639-3")])
     for each in record.class_numbers:
         if each.scheme == "lcc":
             fields.add("050", " 4", zip("ab", each.number.split(" ", 1), strict=False))
@@ -148,8 +125,9 @@ def _title_subfields(title: Title) -> Subfields:
     main, subtitle = title.main, title.subtitle
     if not subtitle and not title.part:
         main, _, subtitle = main.partition(" : ")
-    subfields = [("a", main), ("b", subtitle), ("p", title.part), ("c", title.responsibility)]
-    return punctuated(subfields, {"b": " =" if title.is_parallel else " :", "p": ".", "c": " /"})
+    subfields = [("a", main or "[Untitled]"), ("b", subtitle), ("p", title.part), ("c", title.responsibility)]
+    *before, (code, last) = punctuated(subfields, {"b": " =" if title.is_parallel else " :", "p": ".", "c": " /"})
+    return [*before, (code, last if last.endswith((".", "?", "!")) else f"{last}.")]
 
 
 def _imprint_subfields(imprint: Imprint) -> Subfields:
@@ -185,6 +163,8 @@ def _add_description(fields: FieldList, record: Record) -> None:
         parts = _EXTENT.fullmatch(extent.text)
         subfields = [(code, parts[code] or "") for code in "abce"] if parts else [("a", extent.text)]
         fields.add("300", "  ", punctuated(subfields, {"b": " :", "c": " ;", "e": " +"}))
+    if "Thesis" in record.formats and not any(note.kind == "thesis" for note in record.notes):
+        fields.add("502", "  ", [("a", "Thesis")])  # VuFind's importer knows one by this field alone
     for note in record.notes:
         fields.add(NOTE_KINDS[note.kind], _NOTE_INDICATORS.get(note.kind, "  "), [("a", note.text)])
     for rights in record.rights:
@@ -197,8 +177,11 @@ def _add_links(fields: FieldList, record: Record) -> None:
     if (container := record.container) and container.title:
         numbers = [each for each in record.identifiers if each.is_of_container]
         parents = record.placement.parents if record.placement else ()
-        subfields = [("t", container.title), ("g", container.reference)]
-        subfields += [("x" if each.scheme == "issn" else "z", each.value) for each in numbers]
+        # With a $g, VuFind's importer would take a chapter for an article.
+        pages_code = "h" if "Book Chapter" in record.formats else "g"
+        subfields = [("t", container.title), (pages_code, container.reference)]
+        subfields += [("x", each.value) for each in numbers if each.scheme == "issn"][:1]  # it does not repeat
+        subfields += [("z", each.value) for each in numbers if each.scheme != "issn"]
         subfields += [("w", parent.id) for parent in parents if parent.iri == container.iri]
         fields.add("773", "0 ", subfields)
     for relation in record.relations:

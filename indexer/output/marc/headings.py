@@ -24,7 +24,15 @@ _THESAURI = {
     "lcshac": "1",
     "mesh": "2",
 }
-_SOURCES = {"genreforms": "lcgft", "graphicmaterials": "lctgm"}
+# MARC's source codes, by the step in an address that names the thesaurus.
+_SOURCES = {
+    "genreforms": "lcgft", "graphicmaterials": "lctgm", "demographicterms": "lcdgt", "performancemediums": "lcmpt",
+    "ethnographicterms": "afset", "rbmscv": "rbmscv", "fast": "fast", "gnd": "gnd", "aat": "aat", "tgn": "tgn",
+    "ulan": "ulan",
+}  # fmt: skip
+_LISTED_CODE = re.compile(
+    r"(?:.*id\.loc\.gov/vocabulary/(?:subject|genreForm)Schemes/)?([a-z][a-z0-9]+(?:/[a-z]{3})?)/?"
+)
 _AUTHORITY = re.compile(
     r"//(?:id\.loc\.gov/(?:authorities|vocabulary)|id\.worldcat\.org|d-nb\.info|vocab\.getty\.edu)/(\w+)/"
 )
@@ -104,7 +112,9 @@ def _thesaurus(subject: Subject) -> tuple[str, str]:
     name = name.lower()
     if name in _THESAURI:
         return _THESAURI[name], ""
-    return ("7", _SOURCES.get(name, name)) if name else ("4", "")
+    listed = _LISTED_CODE.fullmatch(subject.scheme)
+    code = _SOURCES.get(name) or (listed and listed[1])
+    return ("7", code) if code else ("4", "")
 
 
 def add_titles_of_works(fields: FieldList, titles: list[OtherTitle], has_main_name: bool) -> bool:

@@ -14,6 +14,7 @@ from indexer.source.lift.dates import date_of_issue
 from indexer.source.lift.lists import filing_form, listed_values, names_with_initials
 from indexer.source.lift.naming import authority_iri
 from indexer.source.lift.reference import tidy
+from indexer.text import without_thousands_marks
 from indexer.vocabulary import Vocabulary
 
 _NAMESPACE = "urn:ldindex:lift:function"
@@ -87,7 +88,11 @@ def _citation(text: str) -> list[etree._Element]:
     volume, issue = _VOLUME_AFTER.search(numbering), _ISSUE_AFTER.search(numbering)
     if not re.match(r"第?\s*\d", numbering) or not (volume or issue):
         volume, issue = _VOLUME.search(numbering), _ISSUE.search(numbering)
-    pages = _PAGES.fullmatch(parts[-1]) if len(parts) > 1 or _PAGE_RANGE.fullmatch(parts[0]) else None
+    pages = (
+        _PAGES.fullmatch(without_thousands_marks(parts[-1]))
+        if len(parts) > 1 or _PAGE_RANGE.fullmatch(parts[0])
+        else None
+    )
     if not (volume or issue or (pages and (len(parts) == 1 or _YEAR_OF_ISSUE.search(parts[0])))):
         return []
     found = {

@@ -7,11 +7,11 @@ from filelock import FileLock, Timeout
 
 from indexer.errors import SetupError, Stopped
 from indexer.source.files.inputs import Reading
+from indexer.source.graph_store import GraphStore
 from indexer.source.lift.records import Records
 from indexer.source.remote.copy import Harvesting, copy_file
 from indexer.source.remote.oai import OaiHarvest
 from indexer.source.remote.web import WebHarvest
-from indexer.source.upload import GraphStore
 
 
 def harvest(reading: Reading, into: str | None = None) -> Counter[str]:

@@ -23,7 +23,7 @@ from indexer.text import read_bytes
 log = logging.getLogger("ldindex")
 
 _OVERLAP = timedelta(days=2)
-_EMPTY_SET = "A set has no records. Check that 'sets' has its setSpec, not its name, as ?verb=ListSets gives it"
+_EMPTY_SET = "it has no records. Give its setSpec, not its name, as ?verb=ListSets gives it, or take it out of 'sets'."
 _SHORT_LIST = (
     "A repository sent fewer records than it announced, so unlisted ones were not deleted. "
     "If they are really gone, harvest with --allow-deletes"
@@ -142,7 +142,7 @@ class OaiHarvest:
             if page is not None:
                 self._take_page(page, current)
             elif "set" in current.arguments and "from" not in current.arguments and not current.received:
-                self._run.reading.warnings.add(_EMPTY_SET, current.arguments["set"])
+                self._run.reading.fail(f"the set {current.arguments['set']}", Unreadable(_EMPTY_SET))
             if page is None or not page.token:
                 self._check_length(current, page)
                 return
