@@ -11,6 +11,7 @@ import psutil
 
 from benchmarks.bibframe import Books
 from benchmarks.cases import Bench
+from benchmarks.growth import growth
 
 CASES = (
     "startup",
@@ -20,6 +21,7 @@ CASES = (
     "scale_store",
     "scale_profile",
     "scale_file",
+    "growth",
     "books_files",
     "books_store",
     "books_scale",
@@ -51,7 +53,9 @@ def main() -> None:
         folder.mkdir(parents=True, exist_ok=True)
         bench = Bench(folder.resolve(), options.records, options.runs, options.plain_records, resources)
         for case in options.cases or CASES:
-            if not case.startswith("books_"):
+            if case == "growth":
+                rows = growth(bench.folder)
+            elif not case.startswith("books_"):
                 rows = getattr(bench, case)(*[options.bibjson_records] if case == "bibjson" else [])
             elif options.bibframe and options.release:
                 rows = getattr(Books(bench, options.bibframe, options.release), case.removeprefix("books_"))()

@@ -41,7 +41,7 @@ def middle(timings: Sequence[Timing]) -> Timing:
 
 
 def run_ldindex(arguments: Sequence[object], servers: Mapping[str, LocalServer], program: str = LDINDEX) -> Timing:
-    before, started, peak = _processor_seconds(servers), time.perf_counter(), 0
+    before, started, peak = processor_seconds(servers), time.perf_counter(), 0
     process = subprocess.Popen([program, *map(str, arguments), "--json"], stdout=subprocess.PIPE, text=True)
     while True:
         try:
@@ -51,7 +51,7 @@ def run_ldindex(arguments: Sequence[object], servers: Mapping[str, LocalServer],
             with suppress(psutil.Error):
                 family = [psutil.Process(process.pid), *psutil.Process(process.pid).children(recursive=True)]
                 peak = max(peak, sum(_memory(member) for member in family))
-    seconds, after = time.perf_counter() - started, _processor_seconds(servers)
+    seconds, after = time.perf_counter() - started, processor_seconds(servers)
     if process.returncode:
         raise SystemExit(f"ldindex ended with status {process.returncode}")
     return Timing(seconds, json.loads(output), {name: after[name] - before[name] for name in after}, peak / 2**20)
@@ -71,6 +71,6 @@ def _memory(process: psutil.Process) -> int:
     return getattr(memory, "pss", memory.rss)
 
 
-def _processor_seconds(servers: Mapping[str, LocalServer]) -> dict[str, float]:
+def processor_seconds(servers: Mapping[str, LocalServer]) -> dict[str, float]:
     seconds = {name: sum(psutil.Process(server.process.pid).cpu_times()[:2]) for name, server in servers.items()}
     return seconds | {"indexer": sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])}

@@ -19,7 +19,7 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 SLOW_FIXTURES = {
     *("fuseki", "fuseki_server", "virtuoso", "any_store", "solr", "solr_server", "authority", "solr_cloud"),
     *("solr_cloud_server", "opensearch", "opensearch_server", "elasticsearch", "elasticsearch_server"),
-    *("user_data", "shared", "browser", "authorities"),
+    *("user_data", "shared", "browser", "authorities", "rdf4j_server"),
 }
 
 

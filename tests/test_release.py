@@ -19,10 +19,12 @@ from tests.support.manual import blocks_of, edit
 BIBLIO_PROFILES = ("bibframe", "dcterms", "dnb", "dspace", "edm", "islandora", "rda", "schema")
 BOOKKEEPING = {"_version_", "last_indexed", "ld_digest_str", "ld_links_str_mv"}
 # Licences have their short names in place of their addresses, and a German article no longer sorts.
+# Work keys are romanized as VuFind's importer does it, and MARC follows more of its rules.
 CORRECTED = {
     "df812ba": {("dcterms", "rights_str_mv"), ("edm", "rights_str_mv"), ("dspace", "title_sort")},
     "a9b2adf": set(),
 }
+CORRECTED_EVERYWHERE = {"work_keys_str_mv", "fullrecord"}
 # Start-up is most of a small run, so one process carries out all the commands.
 RUN_EACH = """
 import json, sys
@@ -109,7 +111,8 @@ def test_jobs_state_and_index_of_the_release_are_continued(release, cli, solr):
     }
     changed = {(doc["feed_str"], name) for id, doc in before.items() for name in losses(doc, after[id])}
     # The references have markup in their titles, so that their ids are put to the test.
-    assert {change for change in changed if change[0] != "references"} == CORRECTED[release.name]
+    changed = {(feed, name) for feed, name in changed if feed != "references" and name not in CORRECTED_EVERYWHERE}
+    assert changed == CORRECTED[release.name]
     posted = [id for id in before if before[id]["_version_"] != after[id]["_version_"]]
     needless = [id for id in posted if without_bookkeeping(before[id]) == without_bookkeeping(after[id])]
     assert not needless or release.name == "df812ba"  # which noted other dependencies

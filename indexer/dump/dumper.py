@@ -12,6 +12,7 @@ from indexer.dump.model import Dump, check_size
 from indexer.dump.paths import Paths, StylesheetLinks
 from indexer.dump.reader import Omitted, Reader
 from indexer.dump.surroundings import Surveyor
+from indexer.dump.walk import MOST_CELLS_BACK
 from indexer.dump.withheld import Withheld
 from indexer.enumerate.listing import Listing
 from indexer.errors import CutDump, Outage, RecordError, SetupError
@@ -168,6 +169,9 @@ class Dumper:
         for predicate, resource in sorted(set(dump.long_lists)):
             whose = "A record's" if resource == dump.record else "A linked resource's"
             warnings.add(f"{whose} very long list of links was left out", f"{predicate} of {resource}")
+        if dump.lacks_list_start:
+            kind = f"A record stands more than {MOST_CELLS_BACK} places down a list, so its dump lacks the list's start"
+            warnings.add(kind, dump.record)
         if self._store.spellings:
             for iri in sorted((dump.log.iris() | {dump.record}).intersection(self._store.spellings)):
                 warnings.add(REPAIRED, f"{self._store.spellings[iri]} in {dump.record}")

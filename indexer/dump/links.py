@@ -10,6 +10,9 @@ from indexer.tally import Warnings
 
 _Place = tuple[Term, Stage]  # a node, and the paths that go on from it
 
+# Or each record of a very deep hierarchy would hold all those above it. Parents and tops are found without a limit.
+MOST_STEPS = 30
+
 
 class _Trail:
     """One record's way along the paths."""
@@ -53,6 +56,10 @@ class Links:
             for trail in trails:
                 trail.advance()
             distance += 1
+            if distance > MOST_STEPS:
+                for trail in (trail for trail in trails if trail.waiting):
+                    warnings.add(f"A chain of links was followed for only {MOST_STEPS} steps", trail.dump.record)
+                break
             wanted = [sorted({iri for iri, _ in trail.waiting}) for trail in trails]
             found = self._reader.describe(zip([t.dump.log for t in trails], wanted, strict=True), distance, warnings)
             for trail, iris in zip(trails, wanted, strict=True):

@@ -12,6 +12,8 @@ from indexer.rdf.terms import OBJECT, PREDICATE, REST, SUBJECT, Arc, Graph, Term
 FEWEST_LINKS_CAPPED = 1000
 # A record keeps its own lists of links, such as a collection's members, until it has this many arcs.
 MOST_OWN_ARCS = 100_000
+# From a member back towards its list's start. Or each of a long list's members would hold half of it.
+MOST_CELLS_BACK = 50
 
 
 @dataclass(slots=True, eq=False)
@@ -36,6 +38,7 @@ class Request:
 class Description:
     graph: Graph = field(default_factory=dict)
     long_lists: list[Arc] = field(default_factory=list)  # a predicate, and the resource that has too many links by it
+    lacks_list_start: bool = False  # the record stands too far down some list
     is_canonical: bool = False  # its blank nodes have the labels that ``canonical`` would give them
 
 
@@ -104,6 +107,7 @@ class Walk:
         self._description = Description()
         self._inward: set[Triple] = set()
         self._seen: set[tuple[Term, Side, bool]] = set()
+        self._cells_back: dict[Term, int] = {}
         self._queue: deque[_Visit] = deque()
 
     def through_iris(self) -> None:
@@ -145,6 +149,11 @@ class Walk:
                 continue
             for predicate, subject in self._triples.incoming(node):
                 step = Step.BACK_ALONG_LIST if predicate == REST else Step.BACK
+                if predicate == REST:
+                    if (behind := self._cells_back.get(node, 0)) >= MOST_CELLS_BACK:
+                        self._description.lacks_list_start = True
+                        continue
+                    self._cells_back.setdefault(subject, behind + 1)
                 self._add_incoming((subject, predicate, node), route, route.then(step))
 
     def _add_outgoing(self, node: Term, route: Route, is_symmetric: bool) -> None:

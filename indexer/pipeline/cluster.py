@@ -20,8 +20,9 @@ _thread = threading.local()
 class Cluster(Executor):
     def __init__(self, steps: Steps) -> None:
         distributed = need_extra("distributed", "cluster", "--scheduler")
-        for name in ("distributed", "tornado", "asyncio"):  # they log a traceback for each lost connection
-            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+        for name in [*logging.root.manager.loggerDict]:
+            if name.startswith(("distributed", "tornado", "asyncio")):  # they log a traceback for a lost connection
+                logging.getLogger(name).setLevel(logging.CRITICAL + 1)
         self._steps, self._job = steps, steps.job_files.job
         self._label = f"the Dask cluster at {self._job.scheduler}"
         try:

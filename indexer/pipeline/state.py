@@ -183,7 +183,11 @@ class DeletedIds:
 
     def __init__(self, job: Job) -> None:
         self.path: Path = job.state / f"deleted-{feed_key(job)}.txt"
-        self._ids = dict.fromkeys(self.path.read_text(encoding="utf-8").split("\n") if self.path.exists() else ())
+        try:
+            self._ids = dict.fromkeys(self.path.read_text(encoding="utf-8").split("\n") if self.path.exists() else ())
+        except UnicodeDecodeError as error:
+            cure = "Restore it. Or remove it, and VuFind's OAI-PMH server will not learn of these deletions."
+            raise SetupError(f"is damaged. {cure}", str(self.path)) from error
 
     def add(self, ids: list[str]) -> None:
         self._ids |= dict.fromkeys(ids)

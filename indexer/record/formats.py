@@ -15,7 +15,7 @@ _CARRIERS = (
     ("Video", "video cassette", "VHS"),
 )
 # Formats that only hints give. They come after those of vocabulary/formats.toml.
-_GENERAL = ("Cassette", "Serial", "Image", "Collection", "Text", "Electronic")
+_GENERAL = ("Serial", "Image", "Collection", "Text", "Electronic")
 # Where nothing else says what a record is, the first of these hints that it has does.
 _LAST_RESORTS = {
     "collection": "Collection",

@@ -19,9 +19,10 @@ def add_notes(facts: Facts, record: Record) -> None:
     preferred = facts.preferred(summaries)
     if len(summaries) > len(preferred) and not facts.context.job.names_languages:
         own = [node for node in summaries if node.language and language_code(node.language) in record.languages[:1]]
-        preferred = own + [node for node in preferred if node not in own]
-    for node in preferred + summaries:
-        notes.setdefault(("summary", node.text), Note("summary", node.text, node.language, node not in preferred))
+        preferred = own + preferred
+    for nodes, is_translation in ((preferred, False), (summaries, True)):
+        for node in nodes:
+            notes.setdefault(("summary", node.text), Note("summary", node.text, node.language, is_translation))
     # Beside an abstract, a description is a note.
     for node in descriptions if abstracts else ():
         notes.setdefault(("general", node.text), Note("general", node.text, node.language))

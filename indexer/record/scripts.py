@@ -39,6 +39,11 @@ def sort_key(text: str) -> str:
     return " ".join("".join(kept).split())
 
 
+def letters_of(text: str) -> str:
+    """Equal for two spellings of one title, but not for a title and its romanization."""
+    return sort_key(text).replace(" ", "")
+
+
 @lru_cache(maxsize=4096)
 def key_part(text: str) -> str:
     """A name or title as it stands in a work key."""

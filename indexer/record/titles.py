@@ -10,7 +10,7 @@ from indexer.record.languages import language_code
 from indexer.record.linking import linked
 from indexer.record.model import OtherTitle, Record, Title, Work
 from indexer.record.nodes import Node
-from indexer.record.scripts import is_latin, key_part
+from indexer.record.scripts import is_latin, letters_of
 from indexer.vocabulary import Vocabulary
 
 _FIRST_WORD = re.compile(r"""[\[("“„«¿¡.\s]*('?[^\W\d_]{1,5})(?:(['’-])|\]?\s+)(?=\S)""")
@@ -75,9 +75,9 @@ def add_titles(facts: Facts, record: Record) -> None:
     other_titles = [OtherTitle("parallel", unmarked(node.text), node.language) for node in parallel] + variants + others
     if other_titles:
         title = record.title
-        same = {key_part(text) for text in (title_text(title), title.main, f"{title.main} {title.subtitle}")}
+        same = {letters_of(text) for text in (title_text(title), title.main, f"{title.main} {title.subtitle}")}
         record.other_titles = [
-            each for each in other_titles if is_of_a_work(each) or (each.text and key_part(each.text) not in same)
+            each for each in other_titles if is_of_a_work(each) or (each.text and letters_of(each.text) not in same)
         ]
     record.work = Work(titles=[title_text(record.title), filed_text(record.title), *(each.text for each in variants)])
     if record.title.main != chosen.text or any("@" in node.text for node in (chosen, *subtitles)):

@@ -14,6 +14,7 @@ from indexer.job import Job
 from indexer.pipeline.job_files import JobFiles
 from indexer.rdf.canonical import canonical
 from indexer.rdf.terms import graph_of
+from indexer.record.context import Outside
 from indexer.record.model import Placement
 from indexer.stages import finish
 from indexer.tally import Warnings
@@ -125,7 +126,9 @@ def test_any_graph_comes_back_from_its_record(frame):
     @given(graphs())
     def check(statements):
         graph = canonical(graph_of(statements))
-        record = json.loads(json.dumps(finish(lowerer.lower(Dump(RECORDS[0], graph), Placement(), Warnings()))))
+        record = json.loads(
+            json.dumps(finish(lowerer.lower(Dump(RECORDS[0], graph), Placement(), Outside(), Warnings())))
+        )
         assert graph_in(record["_dump"]) == graph
         assert jsonld.expand(record)[0]["@id"] == RECORDS[0][1:-1]
 

@@ -18,7 +18,7 @@ def ticking(monkeypatch):
     minutes = itertools.count()
     start = datetime(2030, 1, 1, tzinfo=UTC)
 
-    def now():
+    def now(seconds_ahead=0):
         return (start + timedelta(minutes=next(minutes))).strftime("%Y-%m-%dT%H:%M:%SZ")
 
     monkeypatch.setattr("indexer.pipeline.writer.now", now)

@@ -32,7 +32,7 @@ def cluster(tmp_path_factory):
 
         with Client(address, timeout=120) as client:
             client.wait_for_workers(2, timeout=120)
-        yield address, processes[1:]
+        yield address, processes
     finally:
         for process in processes:
             process.kill()
@@ -40,7 +40,7 @@ def cluster(tmp_path_factory):
 
 
 def test_a_cluster_into_solrcloud_equals_a_local_run_also_when_a_worker_dies(cluster, fuseki, solr_cloud_server, cli):
-    address, workers = cluster
+    address, (scheduler, *workers) = cluster
     fuseki.load(books(300))
     Core(solr_cloud_server.core("biblio")).clear()
     alias = {"action": "CREATEALIAS", "name": "live", "collections": "biblio"}
@@ -63,3 +63,8 @@ def test_a_cluster_into_solrcloud_equals_a_local_run_also_when_a_worker_dies(clu
     write("data.ttl", books(50))
     assert cli("index", "--source", "data.ttl", "--out", "out.jsonl", "--scheduler", address).status == 0
     assert read_documents()["http://e/b7"]["author"] == ["Author 2"]
+
+    with Proxy(fuseki.url, on_nth(lambda seen: "e/b" in seen.query, 6, scheduler.kill)) as proxy:
+        command = [sys.executable, "-m", "indexer", "index", "--source", proxy.url, "--scheduler", address, "--full"]
+        run = subprocess.run([*command, "--patience", "1"], capture_output=True, text=True, env={}, timeout=120)
+    assert run.returncode == 3 and "Gave up on the Dask cluster" in run.stderr and "Traceback" not in run.stderr

@@ -63,9 +63,12 @@ def drop_large_answers(_, forward):
     return reply
 
 
-def time_out_on_large_answers(_, forward):
-    reply = forward()
-    return Reply(503, b"Query timed out") if reply.body.count(b"\n") > 40 else reply
+def time_out_on_large_answers(status, text):
+    def fault(_, forward):
+        reply = forward()
+        return Reply(status, text) if reply.body.count(b"\n") > 40 else reply
+
+    return fault
 
 
 @pytest.mark.parametrize(
@@ -75,7 +78,8 @@ def time_out_on_large_answers(_, forward):
         pytest.param(cut_after_rows(40, **{"X-SPARQL-MaxRows": 40}), id="announced cap"),
         pytest.param(cut_after_rows(40, FUSEKI_TIMEOUT), id="timeout inside a 200"),
         pytest.param(cut_after_rows(40, **{"X-SQL-State": "S1TAT"}), id="anytime timeout"),
-        pytest.param(time_out_on_large_answers, id="timeout"),
+        pytest.param(time_out_on_large_answers(503, b"Query timed out"), id="timeout"),
+        pytest.param(time_out_on_large_answers(429, b"Sort operation was canceled, because"), id="QLever's sort"),
         pytest.param(drop_large_answers, id="dropped connection"),
     ],
 )

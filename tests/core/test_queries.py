@@ -2,7 +2,10 @@
 
 import pytest
 
+from indexer.builtin import builtin
+from indexer.rdf.choices import without_choices_in_exists
 from indexer.rdf.query import Query
+from indexer.rdf.tokens import Group, nest, tokenize
 from tests.support.feeds import PREFIXES, books, stylesheet, write, write_job
 
 MOMENT = "2024-05-01T12:00:00Z"
@@ -91,3 +94,24 @@ def test_a_function_behind_function_available_is_no_mistake(cli):
     write("map.xsl", stylesheet(f'<field name="title">{choice}</field>'))
     write_job(source="data.ttl")
     assert cli("lower", "http://e/b0").json["title"] == "none"
+
+
+def groups_in(items):
+    for before, item in zip((None, *items), items, strict=False):
+        if isinstance(item, Group):
+            yield item, before is not None and before.keyword == "EXISTS"
+            yield from groups_in(item.items)
+
+
+@pytest.mark.parametrize("file", sorted(builtin("queries").glob("*/*.rq")), ids=lambda file: "/".join(file.parts[-2:]))
+def test_no_exists_in_a_built_in_query_makes_qlever_scan_the_store(file):
+    for group, is_exists in groups_in(nest(list(tokenize(file.read_text("utf-8"))), "")):
+        assert not is_exists or group.items[1].kind != "variable", str(group)
+        assert sum(item.keyword == "EXISTS" for item in group.items) <= 4
+
+
+def test_virtuoso_is_sent_a_filter_in_place_of_alternatives_in_exists():
+    query = 'ASK { ?s a|b ?o FILTER NOT EXISTS { ?s :a|<b> ?o } FILTER (?o != "EXISTS { ?s :a|:b ?o }") }'
+    assert without_choices_in_exists(query) == query.replace(
+        "?s :a|<b> ?o", "?s ?ldx_link0 ?o FILTER (?ldx_link0 IN (:a, <b>))"
+    )

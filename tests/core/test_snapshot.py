@@ -7,7 +7,7 @@ import pytest
 from indexer.builtin import builtin
 from indexer.pipeline.steps import Steps
 from tests.support.feeds import PREFIXES, books, counts, read_documents, stylesheet, write, write_job
-from tests.support.proxy import Proxy, on_nth, timed_out
+from tests.support.proxy import Proxy, Reply, on_nth, timed_out
 
 COUNT = 40
 EVERYTHING = (
@@ -185,3 +185,29 @@ def test_what_the_store_lacked_for_a_moment_is_made_good(store, fuseki, solr, cl
     assert status == 0 and indexed
     (mended,) = solr.docs('title:"Title 3"')
     assert "Author 3" in mended["author"] and ("hierarchy_parent_id" in mended) == (lost == ":b1 a :Book")
+
+
+@pytest.mark.parametrize("graphs", [["urn:x-arq:UnionGraph"], ["http://e/one", "http://e/two"]])
+def test_several_graphs_are_read_one_by_one(store, fuseki, cli, graphs):
+    fuseki.load(books(COUNT), graph="http://e/one")
+    fuseki.load(books(5) + ':b1 :note "In the second" .', graph="http://e/two")
+    expected, _ = run(cli, store, graph=graphs, snapshot=False)
+    assert run(cli, store, graph=graphs) == (expected, True) and "In the second" in json.dumps(expected)
+    whole = [
+        seen for seen in store.seen if "{ ?ldx_s ?ldx_p ?ldx_o }" in seen.query and "<http://e/b" not in seen.query
+    ]
+    assert len(whole) == 2 and all("GRAPH" in seen.query and b"default-graph-uri" not in seen.body for seen in whole)
+
+
+def test_a_query_that_ran_the_store_out_of_memory_is_never_sent_again(store, fuseki, cli):
+    fuseki.load(books(COUNT))
+    out_of_memory = Reply(500, b"java.lang.OutOfMemoryError: Java heap space")
+    store.fault = as_fuseki(lambda seen, forward: out_of_memory if is_stream(seen) else forward())
+    assert len(run(cli, store)[0]) == COUNT and sum(map(is_stream, store.seen)) == 1
+    assert not run(cli, store)[1]
+
+    store.seen.clear()
+    store.fault = lambda seen, forward: out_of_memory if ":Book" in seen.query else forward()
+    result = cli("index")
+    assert result.status == 3 and "ran out of memory" in result.err
+    assert sum(":Book" in seen.query for seen in store.seen) == 1

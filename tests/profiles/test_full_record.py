@@ -1,11 +1,13 @@
 """The record model, and the MARC that is made from it."""
 
 import io
+import json
 from pathlib import Path
 
 import pymarc
 import pytest
 
+from indexer.output.marc.fixed import _CODES
 from tests.support.feeds import write
 
 BOOK = """
@@ -90,7 +92,7 @@ def test_binary_marc_shortens_a_long_record_and_names_it(index, cli):
 
     assert result.status == 0 and "https://example.org/long" in result.err
     records = {record.title: record for record in pymarc.MARCReader(Path("union.mrc").read_bytes())}
-    assert records.keys() == {"The tides", "Long"} and records["Long"]["520"]["a"].endswith("...")
+    assert records.keys() == {"The tides.", "Long."} and records["Long."]["520"]["a"].endswith("...")
 
 
 def test_lower_prints_the_record_with_languages_and_iris(index, cli):
@@ -98,3 +100,37 @@ def test_lower_prints_the_record_with_languages_and_iris(index, cli):
     record = cli("lower", "https://example.org/book", "--source", "data.ttl", "--record").json
     assert (record["title"]["main"], record["title"]["language"]) == ("The tides", "en")
     assert record["contributions"][0]["iri"] == "https://example.org/marlow"
+
+
+@pytest.mark.parametrize("name", sorted(_CODES.keys() - {"Electronic"}))
+def test_a_format_comes_back_from_the_leader_and_the_fixed_fields(index, name):
+    assert index(BOOK, "--fullrecord", *with_fields(f'<field name="format">{name}</field>')).status == 0
+    Path("book.xml").write_text(json.loads(Path("out.jsonl").read_text("utf-8"))["fullrecord"], "utf-8")
+    (lifted,) = index(Path("book.xml")).values()
+    assert name in lifted["format"]
+
+
+def test_the_rules_of_marc_for_numbers_dates_and_codes(index):
+    data = """
+        :journal a bibo:Journal ; dct:title "Notes" ; dct:issued "1901" ; bibo:lccn "sn85-1234" ; dct:language "yue", "aaa" .
+        :print a bibo:Book ; dct:title "Old" ; dct:issued "[between 1850 and 1859]" ; bibo:lccn "2001000002" ;
+            dct:subject <http://id.loc.gov/authorities/demographicTerms/dg1> .
+        <http://id.loc.gov/authorities/demographicTerms/dg1> skos:prefLabel "Sailors" .
+        :set a bibo:Book ; dct:title "Works" ; dct:issued "1850-1859" .
+        :album a <http://schema.org/MusicAlbum> ; dct:title "Songs" .
+        :thesis a bibo:Thesis ; dct:title "On tides" ; dct:language "aaa" .
+        :article a bibo:Article ; dct:title "Tides" ; bibo:pages "1,024-1,030" ;
+            dct:isPartOf [ a bibo:Journal ; dct:title "Notes" ; bibo:issn "0028-0836", "1476-4687" ] ."""
+    found = index(data, "--fullrecord")
+    records = {name: marc(document) for name, document in found.items()}
+    dates = {name: records[name]["008"].data[6:15] for name in ("journal", "print", "set")}
+    assert dates == {"journal": "u1901uuuu", "print": "q18501859", "set": "m18501859"}
+    assert (records["journal"]["010"]["a"], records["print"]["010"]["a"]) == ("sn 85001234 ", "  2001000002")
+    assert [field.get_subfields("a", "2") for field in records["journal"].get_fields("041")] == [
+        ["chi"],
+        ["aaa", "iso639-3"],
+    ]
+    assert (records["thesis"]["008"].data[35:38], records["thesis"]["502"]["a"]) == ("mis", "Thesis")
+    assert (records["print"]["650"]["2"], records["album"].leader[6]) == ("lcdgt", "j")
+    assert len(records["article"]["773"].get_subfields("x")) == 1
+    assert found["article"]["container_start_page"] == ["1024"]

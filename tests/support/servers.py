@@ -137,6 +137,11 @@ def elasticsearch_server(tmp_path_factory):
     yield from running(Elasticsearch(tmp_path_factory.mktemp("elasticsearch"), quick=True))
 
 
+@pytest.fixture(scope="module")
+def rdf4j_server(tmp_path_factory):
+    yield from running(stores.Rdf4jServer(tmp_path_factory.mktemp("rdf4j-server"), quick=True))
+
+
 @pytest.fixture
 def virtuoso(tmp_path_factory):
     """A new one for each test, since its cost estimates go wild for a small graph loaded beside a large one."""

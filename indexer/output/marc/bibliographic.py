@@ -11,7 +11,7 @@ from indexer.output.marc.fields import FieldList, Subfields, punctuated
 from indexer.output.marc.fixed import leader_and_fields
 from indexer.record.languages import is_marc_code
 from indexer.record.model import NOTE_KINDS, Imprint, Record, Title
-from indexer.record.scripts import key_part
+from indexer.record.scripts import letters_of
 from indexer.vocabulary import Vocabulary
 
 _IMPRINT_INDICATORS = {
@@ -105,10 +105,10 @@ def _add_titles(fields: FieldList, record: Record) -> None:
     twin = record.title_in_other_script
     if twin:
         fields.add_other_script(regular, added + "0", _title_subfields(twin))
-    seen = {key_part(twin.main)} if twin else set()
+    seen = {letters_of(twin.main)} if twin else set()
     for other in record.other_titles:
-        if other.kind not in ("uniform", "related") and key_part(other.text) not in seen:
-            seen.add(key_part(other.text))
+        if other.kind not in ("uniform", "related") and letters_of(other.text) not in seen:
+            seen.add(letters_of(other.text))
             fields.add("246", "31" if other.kind == "parallel" else "3 ", [("a", other.text)])
 
 

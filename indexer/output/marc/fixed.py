@@ -46,7 +46,7 @@ _CODES = {
     "Physical Object": _Codes("r"),
     "Kit": _Codes("o", carrier="ou"),
     "Data Set": _Codes("m", material=((26, "a"),)),
-    "Software": _Codes("m", material=((26, "b"),)),
+    "Software": _Codes("m", material=((26, "b"),), carrier="cu |||"),
     "Video Game": _Codes("m", material=((26, "g"),)),
     "Electronic": _Codes("m"),
     "Braille": _Codes(carrier="fb |||||||"),

@@ -10,7 +10,7 @@ from pyoxigraph import DefaultGraph, Quad, RdfFormat, parse, serialize
 
 from indexer.rdf.labels import scoped
 from indexer.source.files.decoding import Feed, Text
-from indexer.source.files.inputs import Batch, Reading, Unreadable
+from indexer.source.files.inputs import TOO_LONG, Batch, Reading, Unreadable, has_too_long_a_line
 from indexer.source.files.lines import parse_statements
 from indexer.source.files.terms import WarningsAt, legal_language, repaired, syntax_cause
 from indexer.tally import Warnings
@@ -36,6 +36,10 @@ def read_whole(attempts: Sequence[Attempt], scope: str, reading: Reading, rewrit
             except SyntaxError as error:
                 errors.append(Unreadable(f"not valid RDF: {syntax_cause(error)}", error.lineno))
                 continue
+            except MemoryError as error:  # the parser's word for a term that outgrows its buffer
+                raise Unreadable(TOO_LONG) from error
+            if any(map(has_too_long_a_line, _blocks(spool))):
+                raise Unreadable(TOO_LONG)
             reading.warnings.merge(warnings)
             for block in rewrite(partial(_blocks, spool)):
                 yield parse_statements(scoped(block, scope))

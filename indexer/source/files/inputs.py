@@ -13,6 +13,8 @@ from indexer.rdf.labels import scoped
 from indexer.tally import Failure, Warnings
 
 _MOST_FAILURES_A_FILE = 1000
+LONGEST_STATEMENT = 2**24 - 2**14  # bytes; Oxigraph's parsers hold no more
+TOO_LONG = "it has a value of 16 MiB or more, which is the limit. Shorten the value, or link to it as a file."
 
 Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 
@@ -30,6 +32,10 @@ class Unreadable(Exception):
 
 class Unrecognised(Unreadable):
     """A file is in no format that can be read, and may be no data at all."""
+
+
+def has_too_long_a_line(statements: bytes) -> bool:
+    return len(statements) > LONGEST_STATEMENT and max(map(len, statements.split(b"\n"))) > LONGEST_STATEMENT
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pyoxigraph import RdfFormat, parse, serialize
 
 from indexer.source.files.decoding import Text
-from indexer.source.files.inputs import Batch, Reading, Unreadable
+from indexer.source.files.inputs import TOO_LONG, Batch, Reading, Unreadable, has_too_long_a_line
 from indexer.source.files.terms import WarningsAt, legal_iri, legal_language, syntax_cause
 
 # An IRI ends at the ">" that another term follows: SICI-style DOIs hold "<" and ">" themselves.
@@ -29,7 +29,9 @@ _MOST_OTHER_LINES = 0.05
 
 
 def parse_statements(statements: bytes, scope: str = "") -> Batch:
-    """Raises SyntaxError unless every line is strictly right."""
+    """Raises SyntaxError unless every line is strictly right, and Unreadable if one is too long."""
+    if has_too_long_a_line(statements):
+        raise Unreadable(TOO_LONG)
     try:
         return Batch(_checked_triples(statements), scope=scope)
     except SyntaxError:
@@ -58,7 +60,7 @@ def read_lines(text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
 def _read_block(block: str, first: int, text: Text, scope: str, reading: Reading) -> Iterator[Batch]:
     try:
         batch = parse_statements(block.encode(), scope)
-    except (SyntaxError, UnicodeEncodeError):
+    except (SyntaxError, UnicodeEncodeError, Unreadable):
         pass
     else:
         yield batch
@@ -88,6 +90,8 @@ def _mend(line: str, number: int, text: Text, scope: str, reading: Reading) -> B
         return term[0]
 
     text.check(line, number)
+    if has_too_long_a_line(line.encode(errors="replace")):
+        raise Unreadable(TOO_LONG, number)
     try:
         # Joined files leave byte-order marks at the start of lines, and DOS an end mark.
         mended = _TERM.sub(legal, _SURROGATE_PAIR.sub(_joined, line.strip("\ufeff\x1a")))

@@ -3,12 +3,10 @@
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from pyoxigraph import RdfFormat, serialize
-
-from indexer.source.files.inputs import Batch, Reading
+from indexer.source.files.inputs import Batch, Reading, Unreadable
 from indexer.source.lift.describing import describe
 from indexer.source.lift.naming import Namer, identity_of
-from indexer.source.lift.records import Records
+from indexer.source.lift.records import Records, as_ntriples
 from indexer.source.lift.reference import Reference
 
 DELETED = "A record that is marked as deleted was left out"
@@ -33,11 +31,15 @@ class Entries:
                 for earlier in self._namer.withdraw(identity) if has_number else ():
                     self._waiting.put(earlier.value, self._reading.unit, None)
             elif (subject := self._namer.name(identity, place)) is not None:
-                quads = describe(subject, reference, place, self._reading)
+                try:
+                    triples = as_ntriples(describe(subject, reference, place, self._reading))
+                except Unreadable as problem:
+                    self._reading.fail(place, problem)
+                    continue
                 if has_number:
-                    self._waiting.put(subject.value, self._reading.unit, serialize(quads, format=RdfFormat.N_TRIPLES))
+                    self._waiting.put(subject.value, self._reading.unit, triples)
                 else:
-                    yield Batch(quads)
+                    yield Batch(triples)
 
     def finish(self) -> Iterator[Batch]:
         if "_waiting" in vars(self):

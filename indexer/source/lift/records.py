@@ -11,7 +11,7 @@ from typing import Any
 from pyoxigraph import BlankNode, Quad, RdfFormat, Triple, serialize
 
 from indexer.errors import SetupError
-from indexer.source.files.inputs import Batch, Reading
+from indexer.source.files.inputs import TOO_LONG, Batch, Reading, Unreadable, has_too_long_a_line
 from indexer.source.files.lines import parse_statements
 from indexer.source.lift.naming import Namer, digest
 from indexer.source.lift.unnamed import with_iris
@@ -45,7 +45,14 @@ def record_triples(graph: str, quads: Iterable[Quad]) -> bytes:
         return term
 
     triples = dict.fromkeys(Triple(stable(quad.subject), quad.predicate, stable(quad.object)) for quad in quads)
-    return serialize(triples, format=RdfFormat.N_TRIPLES) or b""
+    return as_ntriples(triples)
+
+
+def as_ntriples(statements: Iterable[Triple] | Iterable[Quad]) -> bytes:
+    lines = serialize(statements, format=RdfFormat.N_TRIPLES) or b""
+    if has_too_long_a_line(lines):
+        raise Unreadable(TOO_LONG)
+    return lines
 
 
 class Records:
@@ -142,5 +149,8 @@ class Records:
         for graph, origin, stored in self._db.execute(query, {"only": json.dumps(list(only or ()))}):
             # A scratch table's records count as a part of the file that they came from.
             reading.begin(graph if self._file else origin)
+            if has_too_long_a_line(stored):  # an earlier version may have harvested it
+                reading.fail(graph, Unreadable(TOO_LONG))
+                continue
             triples = b"".join(with_iris(partial(list, [stored]), namer, graph)) if namer else stored
             yield parse_statements(triples.replace(b" .\n", f" <{graph}> .\n".encode()) if in_graphs else triples)

@@ -77,15 +77,15 @@ def _entries(text: Text) -> Iterator[tuple[int, list[str], bool]]:
 
 
 def _tags(lines: list[str]) -> list[tuple[str, str]]:
-    tags: list[tuple[str, str]] = []
+    tags: list[tuple[str, list[str]]] = []
     for tag, value in map(_tagged, lines):
         if tag:
-            tags.append((tag, value))
+            tags.append((tag, [value]))
         elif tags[-1][0] in ("KW", "AU", "A1", "UR"):  # EndNote puts further values on bare lines
-            tags.append((tags[-1][0], value))
+            tags.append((tags[-1][0], [value]))
         else:
-            tags[-1] = (tags[-1][0], f"{tags[-1][1]} {value}")
-    return tags
+            tags[-1][1].append(value)
+    return [(tag, " ".join(pieces)) for tag, pieces in tags]
 
 
 def _reference(line: int, tags: list[tuple[str, str]]) -> Reference:

@@ -12,7 +12,7 @@ from itertools import chain, islice
 from stdnum import isbn
 
 from indexer.source.files.decoding import Text
-from indexer.source.files.inputs import Reading, Unreadable
+from indexer.source.files.inputs import TOO_LONG, Reading, Unreadable
 from indexer.source.lift.reference import FIELDS, Origin, Reference, field_name, tidy
 
 _ROWS_ABOVE_HEADER = 30
@@ -87,11 +87,11 @@ def read_table(text: Text, header: Header, reading: Reading) -> Iterator[Referen
                 reading.warnings.add("A table's row of totals was passed over", f"{text.name}, line {line}")
             elif any(map(str.strip, cells)) and not _repeats(header, cells):
                 yield _reference(line, header, cells)
-        except csv.Error:
+        except csv.Error as error:
             last = header.line + rows.line_num
             extent = f", so lines {line} to {last} were not read" if last > line else ""
             cause = f'a quotation mark is out of place{extent}. Close each quoted cell, and write "" inside one.'
-            reading.fail(text.name, Unreadable(cause, line))
+            reading.fail(text.name, Unreadable(TOO_LONG if "field limit" in str(error) else cause, line))
         except Unreadable as problem:
             reading.fail(text.name, problem)
 
