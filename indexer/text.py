@@ -14,6 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+CURLY_QUOTES = "“”„‘’‚«»"
+STRAIGHT_QUOTES = "{} is a curly quotation mark, as word processors make them. Type a straight one: \" or '."
 _THOUSANDS_MARK = re.compile(r"(?<![\d,.])(\d{1,2})[,.'\s](?=\d{3}(?!\d))")
 
 

@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, settings
 
 from indexer.cli import execute
 
-pytest_plugins = ["tests.support.servers"]
+pytest_plugins = ["tests.support.servers", "tests.support.browser"]
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)

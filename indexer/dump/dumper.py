@@ -169,8 +169,8 @@ class Dumper:
         for predicate, resource in sorted(set(dump.long_lists)):
             whose = "A record's" if resource == dump.record else "A linked resource's"
             warnings.add(f"{whose} very long list of links was left out", f"{predicate} of {resource}")
-        if dump.lacks_list_start:
-            kind = f"A record stands more than {MOST_CELLS_BACK} places down a list, so its dump lacks the list's start"
+        if dump.lacks_list:
+            kind = f"A record stands more than {MOST_CELLS_BACK} places down a list, so its own dump lacks that list"
             warnings.add(kind, dump.record)
         if self._store.spellings:
             for iri in sorted((dump.log.iris() | {dump.record}).intersection(self._store.spellings)):

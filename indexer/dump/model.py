@@ -57,7 +57,7 @@ class Dump:
     described: list[Term] = field(default_factory=list)  # beside the record: what was selected, or a link led to
     capped: tuple[Term, ...] = ()  # predicates whose incoming arcs were too many to fetch
     long_lists: Sequence[Arc] = ()  # predicates, each with a resource whose links by it were too many
-    lacks_list_start: bool = False
+    lacks_list: bool = False
     solutions: bytes = b""  # a digest of those of a DESCRIBE's WHERE
     lineage: Lineage | None = None  # set if it has parents or members, and the stylesheet asks for them
     log: Log = field(default_factory=Log)

@@ -286,7 +286,7 @@ class Reader:
                 continue
             self._keep_selected(request.iris, description)
             dump.graph, dump.long_lists = description.graph, description.long_lists
-            dump.lacks_list_start = description.lacks_list_start
+            dump.lacks_list = description.lacks_list
             for earlier, _ in (known[iri] for iri in dump.described if iri in known):
                 dump.add(earlier.graph, earlier.long_lists)
         return {

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
 from indexer.dump.routes import Route, Side, Start, Step
-from indexer.rdf.terms import OBJECT, PREDICATE, REST, SUBJECT, Arc, Graph, Term, Triple
+from indexer.rdf.terms import FIRST, OBJECT, PREDICATE, REST, SUBJECT, Arc, Graph, Term, Triple
 
 # However low incoming_cap is, a linked resource keeps its own classes, subjects and the like.
 FEWEST_LINKS_CAPPED = 1000
 # A record keeps its own lists of links, such as a collection's members, until it has this many arcs.
 MOST_OWN_ARCS = 100_000
-# From a member back towards its list's start. Or each of a long list's members would hold half of it.
+# A member's dump holds its list up to that member. Without a limit, each of a long list's members would hold half of it.
 MOST_CELLS_BACK = 50
 
 
@@ -38,7 +38,7 @@ class Request:
 class Description:
     graph: Graph = field(default_factory=dict)
     long_lists: list[Arc] = field(default_factory=list)  # a predicate, and the resource that has too many links by it
-    lacks_list_start: bool = False  # the record stands too far down some list
+    lacks_list: bool = False  # the record stands too far down some list
     is_canonical: bool = False  # its blank nodes have the labels that ``canonical`` would give them
 
 
@@ -107,7 +107,6 @@ class Walk:
         self._description = Description()
         self._inward: set[Triple] = set()
         self._seen: set[tuple[Term, Side, bool]] = set()
-        self._cells_back: dict[Term, int] = {}
         self._queue: deque[_Visit] = deque()
 
     def through_iris(self) -> None:
@@ -118,7 +117,10 @@ class Walk:
             predicates = {predicate for predicate, _ in request.incoming}
             for wanted in sorted(predicates):
                 for predicate, subject in self._triples.incoming(request.record, wanted):
-                    self._add_incoming((subject, predicate, request.record), root, Route(Start.SOURCE))
+                    if predicate == FIRST and self._is_far_down(subject):
+                        self._description.lacks_list = True
+                    else:
+                        self._add_incoming((subject, predicate, request.record), root, Route(Start.SOURCE))
             self._finish()
         for iri in request.iris:
             self._visit(iri, root, Side.OUT, False)
@@ -132,6 +134,13 @@ class Walk:
     def result(self) -> Description:
         _add_partial(self._description.graph, self._inward)
         return self._description
+
+    def _is_far_down(self, cell: Term) -> bool:
+        for _ in range(MOST_CELLS_BACK):
+            if cell[0] != "_" or not (before := self._triples.incoming(cell, REST)):
+                return False
+            cell = before[0][1]
+        return True
 
     def _visit(self, node: Term, route: Route, side: Side, is_symmetric: bool) -> None:
         # The symmetric part is walked first, and includes all that a plain visit would add.
@@ -149,11 +158,6 @@ class Walk:
                 continue
             for predicate, subject in self._triples.incoming(node):
                 step = Step.BACK_ALONG_LIST if predicate == REST else Step.BACK
-                if predicate == REST:
-                    if (behind := self._cells_back.get(node, 0)) >= MOST_CELLS_BACK:
-                        self._description.lacks_list_start = True
-                        continue
-                    self._cells_back.setdefault(subject, behind + 1)
                 self._add_incoming((subject, predicate, node), route, route.then(step))
 
     def _add_outgoing(self, node: Term, route: Route, is_symmetric: bool) -> None:

@@ -8,7 +8,9 @@ from typing import Any
 
 import pyoxigraph
 
+from indexer.errors import SetupError
 from indexer.publish.syntax import GRAPHS, Offers, Refusal, serialized
+from indexer.rdf.query import Query
 from indexer.rdf.terms import Term, graph_of, term_of
 from indexer.rdf.tokens import tokenize
 
@@ -40,6 +42,7 @@ class Question:
     # The media type for each kind of answer, or None if the client accepts none.
     solutions_type: str | None
     graph_type: str | None
+    is_for_table: bool = False
 
 
 def too_much(what: str) -> Refusal:
@@ -64,7 +67,7 @@ def answer(store: pyoxigraph.Store, question: Question, megabytes: float) -> tup
         media_type = _chosen(question.solutions_type, SOLUTIONS)
         found.serialize(output, pyoxigraph.QueryResultsFormat.from_media_type(media_type))
     except SyntaxError as error:
-        raise Refusal(400, _syntax_problem(question.text, error)) from error
+        raise Refusal(400, _syntax_problem(question.text)) from error
     except (RuntimeError, ValueError) as error:
         raise Refusal(400, f"The query cannot be run: {error}") from error
     body = output.getvalue()
@@ -91,13 +94,19 @@ def _refuse_service(question: Question) -> None:
             raise type(error)(str(error).replace(filler, "")) from error
 
 
-def _syntax_problem(text: str, error: SyntaxError) -> str:
+def _syntax_problem(text: str) -> str:
     words = {token.keyword for token in tokenize(text)}
     if any("SERVICE" in word for word in words):
         return "SERVICE is refused: this endpoint answers from its own data alone."
     if words & _UPDATES:
         return READ_ONLY
-    return f"The query is not valid SPARQL 1.1{', or uses SERVICE' * bool(_SERVICE.search(text))}: {str(error)[:400]}"
+    if _SERVICE.search(text):
+        return "The query is not valid SPARQL 1.1, or uses SERVICE."
+    try:
+        problem = Query.parse(text, "The query", ("SELECT", "ASK", "CONSTRUCT", "DESCRIBE")).syntax_error
+    except SetupError as fault:
+        problem = fault
+    return str(problem or "The query is not valid SPARQL 1.1. Look for a missing dot, bracket or quote.")
 
 
 def _dataset(question: Question) -> dict[str, Any]:
@@ -112,7 +121,8 @@ def _dataset(question: Question) -> dict[str, Any]:
 
 def _chosen(media_type: str | None, offers: Offers) -> str:
     if media_type is None:
-        raise Refusal(406, f"This kind of query is answered in {', '.join(offers)}. Accept one of them.")
+        choices = ", ".join(f"{names[0]} ({each})" for each, names in offers.items())
+        raise Refusal(406, f"This kind of query is answered in {choices}. Ask for one of them.")
     return media_type
 
 

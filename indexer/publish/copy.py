@@ -20,7 +20,8 @@ CREATE TABLE views (owner TEXT, digest TEXT, size INTEGER, reach INTEGER, graph 
     UNIQUE (owner, is_own, digest));
 CREATE TABLE skipped (iri TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TABLE records (iri TEXT PRIMARY KEY, title TEXT, sort TEXT) WITHOUT ROWID;
-CREATE TABLE links (target TEXT, sort TEXT, record TEXT, PRIMARY KEY (target, sort, record)) WITHOUT ROWID;
+CREATE TABLE links (target TEXT, relation TEXT, sort TEXT, record TEXT, PRIMARY KEY (target, relation, sort, record))
+    WITHOUT ROWID;
 CREATE TABLE addresses (address TEXT, iri TEXT, PRIMARY KEY (address, iri)) WITHOUT ROWID;
 """
 # The last term makes the choice independent of the order in which records come.
@@ -40,16 +41,15 @@ class Rows:
     views: list[tuple[object, ...]] = field(default_factory=list)
     skipped: list[tuple[Term]] = field(default_factory=list)
     records: list[tuple[Term, str, str]] = field(default_factory=list)
-    links: list[tuple[Term, str, Term]] = field(default_factory=list)
+    links: list[tuple[Term, str, str, Term]] = field(default_factory=list)
 
-    def add(self, record: Term, graph: Graph, title: str, with_links: bool) -> None:
+    def add(self, record: Term, graph: Graph, title: str, sort: str, with_links: bool) -> None:
         encode = msgspec.msgpack.encode
         self.views += [(v.owner, v.digest, v.size, v.reach, encode(v.graph), v.is_own) for v in views_of(graph, record)]
         self.triples.update(triple for triple in triples(graph) if triple[0][0] != "_" and triple[2][0] != "_")
-        sort = title.casefold().lstrip("\"'[(“‘«¿¡ ")[:40]
         self.records.append((record, title, sort))
         if with_links:
-            self.links += [(target, sort, record) for target in listed_under(graph, record)]
+            self.links += [(target, relation, sort, record) for target, relation in listed_under(graph, record)]
 
 
 class Copy:
@@ -66,7 +66,7 @@ class Copy:
         self._db.executemany(_ADD_VIEW, rows.views)
         self._db.executemany("INSERT INTO skipped VALUES (?)", rows.skipped)
         self._db.executemany("INSERT INTO records VALUES (?, ?, ?)", rows.records)
-        self._db.executemany("INSERT INTO links VALUES (?, ?, ?)", rows.links)
+        self._db.executemany("INSERT INTO links VALUES (?, ?, ?, ?)", rows.links)
 
     def finish(self) -> list[Term]:
         """Settle the blank nodes. Returns the skipped records that had to be taken out of other records' dumps."""
@@ -116,16 +116,26 @@ class Copy:
         return "".join(self._column("SELECT title FROM records WHERE iri = ?", record))
 
     def targets(self, record: Term) -> list[Term]:
-        return self._column("SELECT target FROM links WHERE record = ?", record)
+        return self._column("SELECT DISTINCT target FROM links WHERE record = ?", record)
 
-    def records(self, targets: list[Term] | None, start: int, size: int) -> tuple[int, list[Term]]:
-        """How many records are listed under these resources (None: in all), and some of them, by title."""
-        rows, given = "SELECT sort, iri AS record FROM records", []
+    def records(
+        self, targets: list[Term] | None, start: int, size: int
+    ) -> tuple[dict[str, int], list[tuple[str, Term]]]:
+        """How many records are listed under these resources (None: in all) by each relation, and some, by title."""
+        rows, given = "SELECT '' AS relation, sort, iri AS record FROM records", []
+        order = "sort, record"
         if targets is not None:
-            rows = "SELECT DISTINCT sort, record FROM links WHERE target IN (SELECT value FROM json_each(?))"
-            given = [msgspec.json.encode(targets).decode()]
-        page = self._column(f"SELECT record FROM ({rows}) ORDER BY sort, record LIMIT ? OFFSET ?", *given, size, start)
-        return int(self._column(f"SELECT count(*) FROM ({rows})", *given)[0]), page
+            rows = "SELECT DISTINCT relation, sort, record FROM links WHERE target IN (SELECT value FROM json_each(?))"
+            given, order = [msgspec.json.encode(targets).decode()], f"relation, {order}"
+        counts = self._db.execute(f"SELECT relation, count(*) FROM ({rows}) GROUP BY relation", given)
+        page = f"SELECT relation, record FROM ({rows}) ORDER BY {order} LIMIT ? OFFSET ?"
+        return dict(counts), self._db.execute(page, (*given, size, start)).fetchall()
+
+    def parameters_at(self, path: str) -> set[str]:
+        """The names in the queries of the addresses that have this path."""
+        sql = "SELECT address FROM addresses WHERE address > ?1 || '?' AND address < ?1 || '@' LIMIT 1000"
+        queries = (address.partition("?")[2] for address in self._column(sql, path))
+        return {pair.partition("=")[0] for query in queries for pair in query.split("&")}
 
     def _add_triples(self, statements: Iterable[Triple]) -> None:
         self._db.executemany("INSERT OR IGNORE INTO triples VALUES (?, ?, ?)", statements)

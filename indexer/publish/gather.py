@@ -19,8 +19,11 @@ from indexer.pipeline.steps import Batch, Done, Outcome, Steps
 from indexer.pipeline.workers import start_executor
 from indexer.pipeline.worklist import Worklist
 from indexer.publish.copy import Copy, Rows
+from indexer.record.scripts import sort_key
+from indexer.record.titles import without_article
 from indexer.tally import Failure, Warnings
 
+_SORTED_LETTERS = 60
 _TAKEN_OUT = "Records that yield no document were also left out of other records' dumps"
 
 
@@ -69,8 +72,15 @@ class _Gathering(Steps):
         if fields is None:
             rows.skipped.append((dump.record,))
             return
-        title = fields.get("title") or fields.get("heading") or ""
-        rows.add(dump.record, dump.graph, str(title[0] if isinstance(title, list) else title), self.with_links)
+        title = _first(fields.get("title") or fields.get("heading"))
+        filed = _first(fields.get("title_sort")) or without_article(
+            title, ["eng"], self.job_files.stylesheet.vocabulary
+        )
+        rows.add(dump.record, dump.graph, title, sort_key(filed)[:_SORTED_LETTERS], self.with_links)
+
+
+def _first(values: object) -> str:
+    return str((values[0] if isinstance(values, list) and values else values) or "")
 
 
 def _gathering(steps: Steps, with_links: bool) -> _Gathering:

@@ -1,15 +1,25 @@
 """What a page calls a resource, and on whose pages a record is listed."""
 
+import re
 from collections.abc import Callable, Sequence
+from functools import cache
 
 from indexer.rdf.order import ORDER
-from indexer.rdf.terms import TYPE, Arc, Graph, Term, split_literal
+from indexer.rdf.terms import NIL, TYPE, Arc, Graph, Term, split_literal
 from indexer.record.nodes import language_rank, local_name
 from indexer.vocabulary import LABELS, Vocabulary
 
 _UP = ("isPartOf", "partOf", "memberOf")
 _DOWN = ("hasPart", "hasMember")
-_NAMES = ("heading", "preferred", "name")
+_NAMES = ("heading", "preferred", "name", "title")
+_THROUGH = ("contribution", "provisionActivity", "isDocumentContextFor", "qualifiedAttribution", "publication")
+_ROLES = {
+    "authorList": "creator",
+    "editorList": "editor",
+    "contributorList": "contributor",
+    "contribution": "contributor",
+}
+_PARTS = "Parts"
 
 
 def _job(predicate: Term) -> str | None:
@@ -30,20 +40,43 @@ def label(node: Term, arcs_of: Callable[[Term], list[Arc]], languages: Sequence[
     return name or ", ".join(filter(None, (best(own, "family"), best(own, "given"))))
 
 
-def listed_under(graph: Graph, record: Term) -> set[Term]:
-    """What a record links to, also by way of its work or a contribution, and the wholes that it is part of."""
+def words(iri: Term) -> str:
+    """``isPartOf`` as "Is part of"."""
+    text = re.sub(r"(?<=[a-z])([A-Z])(?=[a-z])", lambda match: " " + match[1].lower(), local_name(iri[1:-1]))
+    text = text.replace("_", " ").strip()
+    return text[:1].upper() + text[1:]
+
+
+@cache
+def _own_parts() -> tuple[frozenset[Term], frozenset[Term]]:
+    """The links to what belongs to a record, such as its work, and those that lead back from there."""
+    vocabulary = Vocabulary.read()
+    return vocabulary.terms("belongings", "has"), vocabulary.terms("belongings", "of")
+
+
+def listed_under(graph: Graph, record: Term) -> set[tuple[Term, str]]:
+    """What a record itself links to, also through its work, a list or a contribution. Each with how it relates."""
+    onward, back = _own_parts()
     holders = [s for s, arcs in graph.items() for p, o in arcs if o == record and local_name(p[1:-1]) in _DOWN]
-    found = {record, *holders}
-    queue = [(record, False), *((holder, True) for holder in holders)]
-    for node, is_whole in queue:
-        arcs = graph.get(node, ())
-        if node != record and node[0] == "<" and not is_whole and any(_job(p) in _NAMES for p, _ in arcs):
-            continue  # an author's own links are not the record's
-        for predicate, value in arcs:
+    found = {(holder, _PARTS) for holder in holders}
+    queue = [(record, "")]
+    seen = set(queue)
+    for node, relation in queue:
+        for predicate, value in graph.get(node, ()):
             name = local_name(predicate[1:-1])
-            if value[0] == '"' or value in found or predicate in (TYPE, ORDER) or name in _DOWN:
+            if value[0] == '"' or predicate in (TYPE, ORDER) or name in _DOWN or (node != record and predicate in back):
                 continue
-            if name in _UP or not is_whole:
-                found.add(value)
-                queue.append((value, name in _UP))
-    return {node for node in found if node[0] == "<"} - {record}
+            own = relation or (_PARTS if name in _UP else f"As {_ROLES.get(name) or words(predicate).lower()}")
+            found.add((value, own))
+            # What has a name or a title is something else, whose links are not the record's.
+            is_other = any(_job(each) in _NAMES for each, _ in graph.get(value, ()))
+            if predicate in onward and not relation:
+                step = (value, "")
+            elif (value[0] == "_" or name in _THROUGH) and not is_other:
+                step = (value, own)
+            else:
+                continue
+            if step not in seen:
+                seen.add(step)
+                queue.append(step)
+    return {(node, relation) for node, relation in found if node[0] == "<" and node not in (record, NIL)}

@@ -11,10 +11,9 @@ from indexer.job import is_url
 from indexer.lower.shown import as_shown
 from indexer.publish.addresses import Base
 from indexer.publish.copy import Copy
-from indexer.publish.naming import label
+from indexer.publish.naming import label, words
 from indexer.rdf.order import ORDER, in_stated_order
 from indexer.rdf.terms import FIRST, NIL, REST, TYPE, Arc, Graph, Term, split_literal, triples
-from indexer.record.nodes import local_name
 
 _MOST_NESTING = 8
 
@@ -52,13 +51,13 @@ class Page:
         return Value(self.name(iri) or address, page=page, web=address if is_elsewhere else None)
 
     def kinds(self, node: Term) -> list[str]:
-        return sorted({_words(value) for predicate, value in self._arcs(node) if predicate == TYPE and value[0] == "<"})
+        return sorted({words(value) for predicate, value in self._arcs(node) if predicate == TYPE and value[0] == "<"})
 
     def rows(self, node: Term, depth: int = 0) -> list[Row]:
         self._shown.add(node)
         arcs = [arc for arc in self._shown_arcs(node) if depth or arc[0] != TYPE]
         rows = [
-            Row(_words(predicate), predicate[1:-1], [v for _, o in found for v in self._values(predicate, o, depth)])
+            Row(words(predicate), predicate[1:-1], [v for _, o in found for v in self._values(predicate, o, depth)])
             for predicate, found in groupby(arcs, itemgetter(0))
         ]
         return sorted(rows, key=lambda row: (row.name not in ("Title", "Type"), row.name.zfill(8 * row.name.isdigit())))
@@ -75,7 +74,7 @@ class Page:
 
     def _values(self, predicate: Term, value: Term, depth: int) -> Iterator[Value]:
         if predicate == TYPE and value[0] == "<":
-            yield Value(_words(value))
+            yield Value(words(value))
             return
         while value[0] == "_" and value not in self._shown and [p for p, _ in self._arcs(value)] == [FIRST, REST]:
             self._shown.add(value)
@@ -94,13 +93,6 @@ class Page:
         if term in self._shown or depth >= _MOST_NESTING:
             return Value(self.name(term) or "…")
         return Value(rows=self.rows(term, depth + 1))
-
-
-def _words(iri: Term) -> str:
-    """``isPartOf`` as "Is part of"."""
-    words = re.sub(r"(?<=[a-z])([A-Z])(?=[a-z])", lambda match: " " + match[1].lower(), local_name(iri[1:-1]))
-    words = words.replace("_", " ").strip()
-    return words[:1].upper() + words[1:]
 
 
 def rdfa(graph: Graph) -> Iterator[dict[str, str]]:

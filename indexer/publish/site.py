@@ -5,6 +5,8 @@ import re
 from base64 import b64encode
 from contextlib import closing
 from hashlib import sha256
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -20,7 +22,8 @@ from indexer.publish.copy import Copy
 from indexer.publish.engine import Busy, Engine
 from indexer.publish.page import Page, rdfa
 from indexer.publish.protocol import read_question
-from indexer.publish.syntax import GRAPHS, HTML, Offers, Refusal, named, negotiate, serialized
+from indexer.publish.syntax import GRAPHS, HTML, Offers, Refusal, disposition, named, negotiate, serialized
+from indexer.publish.table import table_of
 from indexer.rdf.terms import Term
 
 log = logging.getLogger("ldindex")
@@ -88,12 +91,31 @@ class Site:
         return Response(error.reason + "\n", error.status, mimetype="text/plain")
 
     def _sparql(self) -> Response:
-        if request.method != "POST" and not request.query_string and HTML in request.headers.get("Accept", ""):
-            return self._html("sparql.html", limits=self._engine.limits)
-        media_type, body = self._engine.ask(read_question(request, self._base.iri, self._job.graph))
-        return Response(body, mimetype=media_type)
+        is_person = HTML in request.headers.get("Accept", "")
+        if is_person and request.method != "POST" and "query" not in request.args:
+            return self._form()
+        try:
+            question = read_question(request, self._base.iri, self._job.graph)
+            media_type, body = self._engine.ask(question)
+        except Refusal as refusal:
+            if not is_person or not request.values.get("query"):
+                raise
+            return self._form(refusal.status, problem=refusal.reason)
+        if question.is_for_table:
+            with closing(Copy(self._copy_file)) as copy:
+                return self._form(table=table_of(media_type, body, Page(copy, self._base, self._job.languages)))
+        kind = "attachment" if is_person and "format" in request.values else "inline"
+        return Response(
+            body, headers={"Content-Disposition": disposition(kind, "answer", media_type)}, mimetype=media_type
+        )
+
+    def _form(self, status: int = 200, **shown: object) -> Response:
+        return self._html("sparql.html", status, limits=self._engine.limits, asked=request.values, **shown)
 
     def _look_up(self, copy: Copy, target: str) -> Response:
+        if target.partition("?")[0] == self._base.home.removesuffix("/") and not self._resources(copy, target):
+            return Response(f"See {self._base.home}\n", 301, {"Location": self._base.home}, "text/plain")
+        target = self._without_foreign_parameters(copy, target)
         options = _OPTIONS.fullmatch(target)
         assert options is not None
         name, number = options["format"], int(options["page"] or 1)
@@ -120,13 +142,23 @@ class Site:
             return Response(f"See {location}\n", 303, {"Location": location}, "text/plain")
         return self._document(copy, address, resources, media_type, number)
 
+    def _without_foreign_parameters(self, copy: Copy, target: str) -> str:
+        """Mail programs and social networks add parameters of their own to a link."""
+        path, _, query = target.partition("?")
+        if not query or self._resources(copy, target):
+            return target
+        known = {"_format", "_page", "_iri"}.union(*map(copy.parameters_at, self._base.meanings(path)))
+        kept = [pair for pair in query.split("&") if pair.partition("=")[0] in known]
+        return f"{path}?{'&'.join(kept)}" if kept else path
+
     def _resources(self, copy: Copy, target: str) -> tuple[str, list[Term]] | None:
         for address in self._base.meanings(target):
             if resources := copy.at(address):
                 return address, resources
             if address.startswith(start := f"{self._base.home}?_iri="):
                 iri = f"<{unquote(address.removeprefix(start))}>"
-                return (address, [iri]) if copy.has(iri) else None
+                is_named = copy.has(iri) or iri in copy.at(self._base.address(iri) or "")
+                return (address, [iri]) if is_named else None
         return None
 
     def _document(self, copy: Copy, address: str, resources: list[Term], media_type: str, number: int) -> Response:
@@ -145,6 +177,8 @@ class Site:
             response = self._html("resource.html", sections=sections, formats=formats, rdfa=rdfa(graph), **listing)
         else:
             response = Response(serialized(graph, media_type), mimetype=media_type)
+            name = re.sub(r"[^A-Za-z0-9-]+", "_", unquote(address).rstrip("/").rpartition("/")[2]).strip("_")
+            response.headers["Content-Disposition"] = disposition("inline", name[-60:] or "resource", media_type)
         if listing["next"]:
             response.headers["Link"] = f'<{listing["next"]}>; rel="next"'
         return response
@@ -153,7 +187,8 @@ class Site:
         self, copy: Copy, targets: list[Term] | None, address: str, number: int, options: dict[str, str]
     ) -> dict[str, Any]:
         start = (number - 1) * _PAGE_SIZE
-        total, iris = copy.records(targets, start, _PAGE_SIZE)
+        counts, found = copy.records(targets, start, _PAGE_SIZE)
+        total, iris = sum(counts.values()), [iri for _, iri in found]
         if number > 1 and not iris:
             raise Refusal(404, "The list has no such page.")
         page = Page(copy, self._base, self._job.languages)
@@ -161,7 +196,10 @@ class Site:
             "total": total,
             "start": start + 1,
             "iris": iris,
-            "records": ((page.link(iri), page.kinds(iri)) for iri in iris),
+            "groups": (
+                (relation, counts[relation], [(page.link(iri), page.kinds(iri)) for _, iri in group])
+                for relation, group in groupby(found, itemgetter(0))
+            ),
             "previous": number > 1 and with_options(address, **options, page=number - 1),
             "next": start + _PAGE_SIZE < total and with_options(address, **options, page=number + 1),
         }

@@ -1,5 +1,6 @@
 """The syntaxes in which the copy is written, and choosing among them."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 from operator import itemgetter
@@ -22,6 +23,7 @@ GRAPHS: Offers = {
     NTRIPLES: ("ntriples", "nt", "n-triples", "text/plain"),
     JSONLD: ("jsonld", "json-ld", "json", "application/json"),
 }
+_ENDINGS = {TURTLE: "ttl", RDFXML: "rdf", NTRIPLES: "nt", JSONLD: "jsonld", "text/tab-separated-values": "tsv"}
 
 
 class Refusal(Exception):
@@ -35,6 +37,12 @@ class Refusal(Exception):
 def named(name: str, offers: Offers) -> str | None:
     name = name.partition(";")[0].strip().lower().replace(" ", "+")  # a plus in a URL is read as a space
     return next((media_type for media_type, names in offers.items() if name == media_type or name in names), None)
+
+
+def disposition(kind: str, name: str, media_type: str) -> str:
+    """The header that gives a saved file its ending."""
+    ending = _ENDINGS.get(media_type) or re.split("[/+]", media_type)[-1]
+    return f'{kind}; filename="{name}.{ending}"'
 
 
 def negotiate(accepted: Iterable[tuple[str, float]], offers: Offers) -> str | None:

@@ -10,7 +10,7 @@ import pyoxigraph
 from indexer.errors import SetupError
 from indexer.rdf.terms import XSD
 from indexer.rdf.tokens import Group, Item, Items, Token, flatten, nest, spell, tokenize
-from indexer.text import read_text
+from indexer.text import CURLY_QUOTES, STRAIGHT_QUOTES, read_text
 
 SUBJECT_VARIABLE = "?subject"
 BEGINNING_OF_TIME = "0001-01-01T00:00:00Z"
@@ -41,6 +41,7 @@ class Query:
     def parse(cls, text: str, file: str, forms: Sequence[str], date: str = BEGINNING_OF_TIME) -> "Query":
         written = list(tokenize(text))
         tokens = [_filled(written, index, date) for index in range(len(written))]
+        _check_prefixes(tokens, file)
         items = nest(tokens, file)
         syntax_error = _syntax_error(tokens, file)
         start = next((index for index, item in enumerate(items) if item.keyword in _FORMS), None)
@@ -129,6 +130,18 @@ def _filled(tokens: list[Token], index: int, date: str) -> Token:
     return token
 
 
+def _check_prefixes(tokens: list[Token], file: str) -> None:
+    """A broken declaration makes the parser blame some later line."""
+    for word, prefix, address in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        if word.keyword == "PREFIX" and not (prefix.kind == "name" and prefix.text.endswith(":")):
+            raise SetupError(
+                "a prefix ends in a colon, as in PREFIX dct: <http://purl.org/dc/terms/>.", file, word.line
+            )
+        if word.keyword == "PREFIX" and address.kind != "iri":
+            lacking = "its closing >, or holds a space" if address.text == "<" else "the < and > around it"
+            raise SetupError(f"the address of PREFIX {prefix.text} lacks {lacking}.", file, word.line)
+
+
 def _syntax_error(tokens: list[Token], file: str) -> SetupError | None:
     declared = {tokens[index + 1].text for index, token in enumerate(tokens[:-1]) if token.keyword == "PREFIX"}
     for token in tokens:
@@ -147,6 +160,8 @@ def _syntax_error(tokens: list[Token], file: str) -> SetupError | None:
         line = int(place[1]) if place else 1
         line = max((token.line for token in tokens if token.line <= line), default=line)
         near = "".join(str(token) for token in tokens if token.line == line).strip()
+        if curly := next((token for token in tokens if token.text in tuple(CURLY_QUOTES)), None):
+            return SetupError(STRAIGHT_QUOTES.format(curly.text), file, curly.line)
         return SetupError(
             f"not valid SPARQL at or just before: {near[:120]}\nLook for a missing dot, bracket or quote.", file, line
         )

@@ -50,6 +50,16 @@ def test_a_dump_does_not_grow_with_its_records_place(cli, write_data, warning):
     assert sizes[0] == sizes[1]
 
 
+def test_a_store_gives_the_same_dumps_for_a_long_list(cli, fuseki):
+    write("data.ttl", growth.listed_parts(60))
+    fuseki.load(growth.listed_parts(60))
+    for number, has_list in ((49, True), (50, False)):
+        from_file, from_store = (
+            cli("dump", f"http://example.org/p{number}", "--source", source).out for source in ("data.ttl", fuseki.url)
+        )
+        assert from_file == from_store and ("hasPart" in from_file) == has_list
+
+
 def test_the_top_of_a_deep_hierarchy_is_found_all_the_same(cli):
     write("data.ttl", growth.deep_hierarchy(70))
     cli("index", "--source", "data.ttl", "--out", "out.jsonl", "--workers", 1)

@@ -134,3 +134,40 @@ def test_a_page_follows_a_stated_order_and_does_not_show_it(tmp_path):
         words = html.fromstring(site.get(address).text).xpath("string(//main)").split()
     assert words.index("Zest") < words.index("Ants")
     assert not {"Order", "Property", "<i>Emma</i>"} & set(words) and "order" not in " ".join(words)
+
+
+@pytest.mark.parametrize(
+    ("path", "heading"),
+    [
+        ("/id/emma?utm_source=mail", "Emma"),
+        ("/id/emma?_format=html&fbclid=x", "Emma"),
+        ("/id/item?utm_medium=a&n=1", "With a query"),
+        ("/id/?_iri=urn:example:elsewhere&gclid=1", "Outside the base"),
+        ("/id", "The repository"),
+    ],
+)
+def test_an_address_may_have_a_strangers_parameters_or_lack_its_slash(site, path, heading):
+    assert html.fromstring(site.get(path).text).xpath("string(//h1)") == heading
+    assert site.get("/id/item?n=2&utm_source=mail").status_code == 404
+
+
+def test_only_direct_links_are_listed_under_how_they_relate_and_by_filing_title(tmp_path):
+    (tmp_path / "a.ttl").write_text(
+        f"""@prefix : <{BASE}> . @prefix dct: <http://purl.org/dc/terms/> .
+        :emma dct:title "Emma" ; dct:creator :austen ; dct:isPartOf :novels ; dct:relation [ dct:title "X" ; dct:type <{BASE}t#x> ] .
+        :watsons dct:title "The Abbey" ; dct:creator :austen .
+        :eloge dct:title "Éloge" ; dct:creator :austen .
+        :study dct:title "On Emma" ; dct:subject :emma .
+        :life dct:title "A Life" ; dct:subject :austen .
+        :austen <http://xmlns.com/foaf/0.1/name> "Austen" .""",
+        encoding="utf-8",
+    )
+    with published(tmp_path, "--source", "a.ttl", "--base", BASE) as site:
+        page = site.get("/id/austen")
+        assert [text.strip() for text in html.fromstring(page.text).xpath("//h2/text()")] == [
+            "As creator",
+            "As subject",
+        ]
+        assert listed(page) == ["The Abbey", "Éloge", "Emma", "A Life"]
+        assert listed(site.get("/id/novels")) == ["Emma"]
+        assert {site.get(address).status_code for address in links(site.get("/id/emma")).values()} == {200}

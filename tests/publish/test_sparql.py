@@ -6,6 +6,7 @@ import pytest
 import rdflib
 import requests
 import SPARQLWrapper
+from playwright.sync_api import expect
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
 from indexer.publish.answer import Question
@@ -58,7 +59,7 @@ def test_the_protocol(site):
     assert site.query(TITLE, "image/png").status_code == site.query(TITLE, format="pdf").status_code == 406
     assert site.query([TITLE, TITLE]).status_code == site.query(b"\xff").status_code == 400
     assert site.query(TITLE, **{"default-graph-uri": "no IRI"}).status_code == 400
-    assert "not valid SPARQL" in site.query("SELECT {").text
+    assert "line 1: this '{' is never closed" in site.query("SELECT {").text
     assert requests.post(site.sparql, json={}, timeout=60).status_code == 415
     assert requests.options(site.sparql, timeout=60).headers["Access-Control-Allow-Origin"] == "*"
     assert "<textarea" in site.get("/id/sparql").text
@@ -147,3 +148,28 @@ def test_memory_and_concurrency_are_bounded(tmp_path):
     engine.close()
     assert set(errors) == {Busy, Refusal}
     assert "100 MB of memory" in errors[Refusal].reason
+
+
+def test_the_form_shows_a_table_or_a_plain_message_and_saves_files(site, page):
+    def run(query, format="Table"):
+        page.get_by_label("Query").fill(query)
+        page.get_by_label("Format").select_option(label=format)
+        page.get_by_role("button").click()
+
+    page.goto(site.sparql)
+    run(f"SELECT ?book ?title {{ VALUES ?book {{ <{BASE}markup> }} ?book <http://purl.org/dc/terms/title> ?title }}")
+    expect(page.locator("td")).to_have_text([f"{BASE}markup", '<script>alert(1) & "quotes"'])
+    run("ASK {}")
+    expect(page.locator("td")).to_have_text("Yes")
+    run(f"DESCRIBE <{BASE}persuasion>")
+    expect(page.locator("td", has_text="Persuasion").last).to_be_visible()
+    run("SELECT * {\n?s dct:title ?o }")
+    expect(page.get_by_role("alert")).to_contain_text("line 2: the prefix dct: is not declared")
+    expect(page.get_by_label("Query")).to_have_value("SELECT * {\n?s dct:title ?o }")
+    run("SELECT * {}", "Turtle")
+    expect(page.get_by_role("alert")).to_contain_text("This kind of query is answered in json")
+    for query, format, name in ((TITLE, "CSV", "answer.csv"), (f"DESCRIBE <{BASE}emma>", "Turtle", "answer.ttl")):
+        with page.expect_download() as download:
+            run(query, format)
+        assert download.value.suggested_filename == name
+    assert 'filename="emma.jsonld"' in site.get("/id/emma?_format=jsonld").headers["Content-Disposition"]
