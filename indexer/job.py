@@ -161,6 +161,12 @@ class Job(msgspec.Struct, frozen=True, kw_only=True):
         return self.dump or builtin(f"queries/{self.profile}/dump.rq")
 
     @property
+    def vocabulary_files(self) -> dict[str, Path]:
+        """By the names under which they are edited. A job that has none is offered an empty one."""
+        files = self.vocabulary or (builtin("examples/vocabulary.toml"),)
+        return {f"vocabulary{f'-{number}' * (number > 1)}": file for number, file in enumerate(files, 1)}
+
+    @property
     def xslt_file(self) -> Path:
         return self.xslt or builtin(f"xslt/{self.profile}.xsl")
 

@@ -3,7 +3,7 @@
 import difflib
 import re
 import tomllib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
@@ -100,12 +100,12 @@ class Vocabulary:
         return Vocabulary, (self.tables,)
 
     @classmethod
-    def read(cls, additions: Sequence[Path] = ()) -> "Vocabulary":
+    def read(cls, additions: Sequence[Path] = (), unsaved: Mapping[Path, str] | None = None) -> "Vocabulary":
         if not additions:
             return _built_in()
         tables = {name: dict(table) for name, table in _built_in().tables.items()}
         for file in additions:
-            _extend(tables, file)
+            _extend(tables, file, unsaved[file] if unsaved and file in unsaved else read_text(file))
         return cls(tables)
 
     def expand(self, name: str) -> list[str]:
@@ -240,9 +240,7 @@ def _built_in() -> Vocabulary:
     return Vocabulary(tables)
 
 
-def _extend(tables: dict[str, Table], file: Path) -> None:
-    text = read_text(file)
-
+def _extend(tables: dict[str, Table], file: Path, text: str) -> None:
     def fault(problem: str, near: str) -> SetupError:
         lines = enumerate(text.split("\n"), 1)
         line = next((number for number, line in lines if near in line.partition("# ")[0]), None)
@@ -251,7 +249,9 @@ def _extend(tables: dict[str, Table], file: Path) -> None:
     try:
         additions = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise SetupError(f"not valid TOML: {error}. Text goes between straight quotes.", str(file)) from error
+        place = re.search(r"at line (\d+)", str(error))
+        problem = f"not valid TOML: {error}. Text goes between straight quotes."
+        raise SetupError(problem, str(file), int(place[1]) if place else None) from error
     for name, table in sorted(additions.items(), key=lambda item: item[0] != "prefixes"):
         if name not in tables or not isinstance(table, dict):
             raise fault(f"a vocabulary file has no table [{name}]. {_choices(name, tables)}", name)

@@ -68,6 +68,11 @@ class Dump:
     def iri(self) -> str:
         return self.record[1:-1]
 
+    def of_linked(self) -> Graph:
+        """The descriptions of the linked resources that only the record's rules get to see."""
+        around = ((iri, each.graph) for iri, each in self.surroundings.items() if iri not in self.graph)
+        return {iri: graph[iri] for iri, graph in around if iri in graph}
+
     def add(self, graph: Graph, long_lists: Sequence[Arc]) -> None:
         """Take in a resource's description. The dump may have some of its arcs already: those to the record."""
         own = self.graph

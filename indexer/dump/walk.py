@@ -12,7 +12,7 @@ from indexer.rdf.terms import FIRST, OBJECT, PREDICATE, REST, SUBJECT, Arc, Grap
 FEWEST_LINKS_CAPPED = 1000
 # A record keeps its own lists of links, such as a collection's members, until it has this many arcs.
 MOST_OWN_ARCS = 100_000
-# A member's dump holds its list up to that member. Without a limit, each of a long list's members would hold half of it.
+# A member's dump holds its list up to that member. Without a limit, that would be half of a long list.
 MOST_CELLS_BACK = 50
 
 

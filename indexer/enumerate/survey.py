@@ -1,13 +1,17 @@
 """Looking at what a store holds: to find the profiles worth trying, or to explain a listing with no records."""
 
 from collections import Counter
+from itertools import islice
 
 from indexer.builtin import builtin
 from indexer.enumerate.listing import Listing
-from indexer.errors import LdindexError
+from indexer.enumerate.namespaces import at_declarations, misspelt
+from indexer.errors import LdindexError, SetupError
+from indexer.rdf.names import query_names
 from indexer.rdf.prefixes import shorten
 from indexer.rdf.query import Query
-from indexer.rdf.terms import text_of
+from indexer.rdf.terms import TYPE, text_of
+from indexer.source.mirror.rows import statements
 from indexer.source.store import Cut, Refused, Store
 from indexer.vocabulary import Vocabulary
 
@@ -18,6 +22,23 @@ _SHOWN = 8
 def classes(store: Store) -> Counter[str]:
     """How many resources each class has, in a sample of a large store."""
     return tally(store, "?s a ?kind")
+
+
+def used_terms(store: Store) -> tuple[set[str], set[str]]:
+    """The properties and the classes, in a sample of a large source."""
+    if store.mirror is None or store.is_live:
+        return set(tally(store, "?s ?kind ?o")), set(classes(store))
+    # A query for any property would have all the files loaded into Oxigraph.
+    segments = [number for (number,) in store.mirror.db.execute("SELECT segment FROM segments")]
+    properties, kinds = set(), set()
+    for segment in segments:
+        arcs = (arc for row in store.mirror.rows_in(segment) for _, arc in statements(*row))
+        for arc in islice(arcs, max(_SAMPLE // len(segments), 100)):
+            predicate, _, value = arc.partition(" ")
+            properties.add(predicate[1:-1])
+            if predicate == TYPE and value[0] == "<":
+                kinds.add(value[1:-1])
+    return properties, kinds
 
 
 def likely_profiles(store: Store) -> list[str]:
@@ -35,8 +56,11 @@ def _finds_records(store: Store, profile: str) -> bool:
         return False
 
 
-def explain_no_records(store: Store, query: Query, profile: str | None) -> str:
+def explain_no_records(store: Store, query: Query, profile: str | None) -> SetupError:
     """``profile`` is the one whose query this is, if any."""
+    names = [] if profile else list(query_names(query))
+    for fault in at_declarations(misspelt(names, names, set.union(*used_terms(store))), query.text, query.file):
+        return SetupError(f"{fault.problem} So the query found no records.", fault.file, fault.line)
     lines = [f"The query {query.file} found no records in {store.label}."]
     lines += [f"Not read: {failure.iri}: {failure.cause}" for failure in store.unread[:_SHOWN]]
     properties = Counter[str]()
@@ -52,7 +76,7 @@ def explain_no_records(store: Store, query: Query, profile: str | None) -> str:
         lines += [f"--profile {suggested} finds records here."] if suggested != profile else []
     elif profile and (kinds or (properties and not graphs)):
         lines.append("No built-in profile finds records here. 'ldindex init' drafts a mapping for such data.")
-    return "\n".join(lines)
+    return SetupError("\n".join(lines))
 
 
 def tally(store: Store, pattern: str) -> Counter[str]:

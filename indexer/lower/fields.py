@@ -11,6 +11,7 @@ from indexer.tally import Warnings
 
 Fields = dict[str, list[str]]
 
+NAMELESS = 'a field has no name. Write <field name="...">.'
 _CONTROLS = re.compile("[\x7f-\x9f]")
 _HEADINGS = re.compile(r"author(2|_corporate|_sort)?|topic_browse|(topic|geographic|genre|era)(_facet)?")
 _PAIRED = re.compile(r"_role$|^hierarchy_|_iri_str_mv$|^title_in_hierarchy$|^long_lat_(display|label)$")
@@ -34,6 +35,8 @@ def written_fields(root: "etree._Element | None") -> Fields:
     fields: Fields = {}
     for field in docs[0].iterchildren(etree.Element) if docs else ():
         name = field.get("name")
+        if field.tag == "field" and not name:
+            raise RecordError("lower", NAMELESS)
         if not name or field.tag != "field":
             raise RecordError("lower", f'the stylesheet wrote <{field.tag!s}> where <field name="..."> belongs.')
         value = "".join(field.itertext()) if len(field) else field.text or ""

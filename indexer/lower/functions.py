@@ -34,13 +34,11 @@ def functions(scope: Scope) -> dict[str, Callable[..., Any]]:
 
     def fact(_: Any, kind: Any, values: Any, detail: Any = "") -> str:
         if not isinstance(kind, str) or kind not in KINDS:
-            raise _unknown("kind of fact", as_string(kind), KINDS)
+            check_fact(kind := as_string(kind), "")
         if values or isinstance(values, float):
             kind = _PLAIN_KINDS[kind]
             if detail != "":
-                detail = as_string(detail)
-                if detail and kind in _DETAILS and detail not in _DETAILS[kind]:
-                    raise _unknown(f"kind of {kind.partition('-')[0]}", detail, _DETAILS[kind])
+                check_fact(kind, detail := as_string(detail))
             if kind == "labelled":
                 report_labelled(scope.facts, detail, as_list(values))
             else:
@@ -87,6 +85,13 @@ def functions(scope: Scope) -> dict[str, Callable[..., Any]]:
         "language": language,
         "map": translate,
     }
+
+
+def check_fact(kind: str, detail: str) -> None:
+    if kind not in KINDS:
+        raise _unknown("kind of fact", kind, KINDS)
+    if detail and kind in _DETAILS and detail not in _DETAILS[kind]:
+        raise _unknown(f"kind of {kind.partition('-')[0]}", detail, _DETAILS[kind])
 
 
 def _unknown(what: str, written: str, known: Iterable[str]) -> RecordError:

@@ -63,6 +63,11 @@ class Libxslt:
             problem, file, line = _described(self._transform.error_log, str(error), self._main)
             if not isinstance(error, etree.LxmlError):
                 problem = f"an extension function was called with the wrong arguments ({error})"
+            if "infinite template recursion" in problem:
+                problem = (
+                    "a template calls itself without end. Look for an xsl:call-template or xsl:apply-templates that "
+                    'leads back to it, as select="." and select=".." do.'
+                )
             if "rights" in problem and "denied" in problem:
                 problem = f"a stylesheet may write no file and reach no network ({problem})"
             raise RecordError("lower", str(SetupError(problem, file, line))) from error

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from lxml import etree
 
-from indexer.builtin import is_builtin
 from indexer.errors import SetupError
 from indexer.lower import xpath
-from indexer.lower.sheets import XSL, Sheets, on_disk, shown
+from indexer.lower.sheets import XSL, Sheets, shown
+from indexer.text import CURLY_QUOTES, STRAIGHT_QUOTES
 
 OWN = "urn:ldindex:xslt"
 PHP = "http://php.net/xsl"
@@ -102,7 +102,7 @@ def check(sheets: Sheets, own_functions: Collection[str], php_functions: Collect
                 raise SetupError(
                     f"no template is named '{name}'.{_hint(name, templates)}", shown(file), call.sourceline
                 )
-    own_files = {file for file in sheets.stylesheets if not is_builtin(on_disk(file))}
+    own_files = {file for file in sheets.stylesheets if sheets.is_own(file)}
     for expression in (each for each in expressions(sheets) if each.file in own_files):
         _check_names(expression, variables)
         for namespace, name in expression.calls():
@@ -111,6 +111,10 @@ def check(sheets: Sheets, own_functions: Collection[str], php_functions: Collect
             elif namespace is None and name not in _STANDARD and not _is_guarded(expression):
                 raise expression.fault(f"XSLT 1.0 has no function {name}().{_hint(name, _STANDARD)}")
             elif namespace and not namespace.startswith(_ENGINE_NAMESPACES) and name not in defined:
+                if namespace != OWN and difflib.get_close_matches(namespace, [OWN], 1, 0.75):
+                    lines = sheets.files[expression.file].decode().split("\n")
+                    line = next((number for number, text in enumerate(lines, 1) if namespace in text), None)
+                    raise SetupError(f"the namespace of ldindex's functions is {OWN}.", shown(expression.file), line)
                 known = own_functions if namespace == OWN else ()
                 if name not in known and not _is_guarded(expression):
                     raise expression.fault(f"there is no function {name}() in {namespace}.{_hint(name, known)}")
@@ -120,6 +124,8 @@ def _check_names(expression: Expression, variables: Collection[str]) -> None:
     try:
         etree.XPath(expression.text)
     except etree.XPathSyntaxError as error:
+        if curly := next((mark for mark in expression.text if mark in CURLY_QUOTES), None):
+            raise expression.fault(STRAIGHT_QUOTES.format(curly)) from error
         raise expression.fault(f"this is not valid XPath 1.0 ({error}): {shown(expression.text)}") from error
     nodes = list(xpath.walk(expression.tree))
     functions = [node.name for node in nodes if isinstance(node, xpath.Call)]

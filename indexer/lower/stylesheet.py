@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Mapping
-from functools import cache
+from functools import cache, cached_property
 from hashlib import sha256
 from typing import TYPE_CHECKING, Any
 
 from indexer.builtin import builtin
 from indexer.dump.dumper import Needs
 from indexer.dump.model import Dump
-from indexer.errors import SetupError
+from indexer.errors import RecordError, SetupError
 from indexer.job import Job
 from indexer.lower import lint
 from indexer.lower.fields import Fields, tidied, with_spellings, written_fields
@@ -102,7 +102,10 @@ class Stylesheet:
         xml = rdfxml(context.graph, dump.record, job.shape, warnings)
         yield
         scope.begin(facts := Facts(context))
-        written = written_fields(self._engine.transform(xml))
+        try:
+            written = written_fields(self._engine.transform(xml))
+        except RecordError as error:
+            raise RecordError(error.step, self._with_place.get(error.cause, error.cause)) from error
         request, built = scope.request, scope.built  # the scope goes on to the next record
         yield
         made: Fields = {}
@@ -127,6 +130,13 @@ class Stylesheet:
             fields["fulltext"] = [text]
         yield
         return fields or None, built.record if built else None
+
+    @cached_property
+    def _with_place(self) -> dict[str, str]:
+        """The engine does not say where one of our functions was called, or where a field was written."""
+        from indexer.lower.slips import slips
+
+        return {slip.problem: str(slip) for slip in reversed([*slips(self.sheets)])}
 
     def _read(self, name: str) -> bytes | None:
         if name in self.sheets.files:

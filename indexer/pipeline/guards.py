@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from indexer.enumerate.survey import explain_no_records
-from indexer.errors import GuardStop, SetupError
+from indexer.errors import GuardStop
 from indexer.job import Job
 from indexer.pipeline.selection import Selection
 from indexer.pipeline.steps import Steps
@@ -38,5 +38,5 @@ def check_empty_listing(steps: Steps, selection: Selection, guard: Guard) -> Non
     assert steps.store is not None
     explanation = explain_no_records(steps.store, query, None if job.enumerate else job.profile)
     if not guard.feed_size:
-        raise SetupError(explanation)
+        raise explanation
     raise GuardStop(f"{explanation}\nThe feed's {guard.feed_size:,} documents were kept. {guard.advice}")

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from hashlib import sha256
 from pathlib import Path
 
+import msgspec
+
 from indexer.caches import program_digest
 from indexer.dump import dumper
 from indexer.dump.reader import open_backend
@@ -40,11 +42,14 @@ class JobFiles:
 
     @classmethod
     def read(cls, job: Job, edits: Mapping[str, str] | None = None, confined_to: Path | None = None) -> "JobFiles":
-        """``edits`` holds unsaved text for the keys enumerate, dump, xslt or frame.
+        """``edits`` holds unsaved text for the keys enumerate, dump, xslt, frame or vocabulary.
 
         With ``confined_to``, the stylesheet can read no file outside that folder.
         """
         texts = edits or {}
+        vocabularies = {file: texts[key] for key, file in job.vocabulary_files.items() if key in texts}
+        if vocabularies:
+            job = msgspec.structs.replace(job, vocabulary=tuple(job.vocabulary_files.values()))
 
         def query(key: str, path: Path, forms: Sequence[str]) -> Query:
             found = Query.parse(texts[key], str(path), forms) if key in texts else Query.read(path, forms)
@@ -56,7 +61,9 @@ class JobFiles:
             query("enumerate", job.enumerate_file, ["SELECT"]),
             query("dump", job.dump_file, dumper.FORMS),
         )
-        stylesheet = Stylesheet(job, Sheets.read(job, texts.get("xslt"), confined_to), Vocabulary.read(job.vocabulary))
+        stylesheet = Stylesheet(
+            job, Sheets.read(job, texts.get("xslt"), confined_to), Vocabulary.read(job.vocabulary, vocabularies)
+        )
         return cls(
             job,
             enumeration,

@@ -8,7 +8,6 @@ import msgspec
 from indexer.dump.model import Dump
 from indexer.enumerate.listing import Listing
 from indexer.enumerate.survey import explain_no_records
-from indexer.errors import SetupError
 from indexer.job import Job
 from indexer.pipeline.job_files import JobFiles
 from indexer.pipeline.outside import JobOutside, open_texts
@@ -70,7 +69,7 @@ class JobReader:
         listing = Listing(query.at(parse_since(job.since)) if job.since else query, self.store)
         total = worklist.add_records(listing.first(job.limit)) if job.limit else listing.spool(worklist.add_records)
         if not total and not (job.since and query.uses_date):
-            raise SetupError(explain_no_records(self.store, query, None if job.enumerate else job.profile))
+            raise explain_no_records(self.store, query, None if job.enumerate else job.profile)
         return total
 
     def term(self, iri: str) -> Term:

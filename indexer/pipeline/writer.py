@@ -156,7 +156,7 @@ class Writer:
         for parcel in parcels:
             document = parcel.document
             owner = owners.get(document.id)
-            if owner and (objection := self._objection(owner, document)):
+            if owner and (objection := objection_to(document, owner, self._job)):
                 receipt.failures.append(Failure(document.iri, "post", f"its id, {document.id}, {objection}"))
                 continue
             if parcel.held is None:
@@ -179,14 +179,14 @@ class Writer:
         receipt.seconds = time.perf_counter() - started
         return receipt
 
-    def _objection(self, owner: Entry, document: Document) -> str | None:
-        if owner.feed is None:
-            return (
-                None if self._job.adopt else "belongs to a document from another importer. Take it over with --adopt."
-            )
-        if owner.feed != self._job.name:
-            return f"belongs to the feed '{owner.feed}'. Have the stylesheet make ids that differ."
-        return None if owner.iri == document.iri else shared_id(owner.iri)
+
+def objection_to(document: Document, owner: Entry, job: Job) -> str | None:
+    """Why a document cannot have the id that this entry has."""
+    if owner.feed is None:
+        return None if job.adopt else "belongs to a document from another importer. Take it over with --adopt."
+    if owner.feed != job.name:
+        return f"belongs to the feed '{owner.feed}'. Have the stylesheet make ids that differ."
+    return None if owner.iri == document.iri else shared_id(owner.iri)
 
 
 def shared_id(other: str | None) -> str:

@@ -73,6 +73,11 @@ class Schema:
     def kind(self) -> str | None:
         return next((kind for field, kind in _KINDS.items() if field in self._fields), None)
 
+    @property
+    def names(self) -> list[str]:
+        """Of the fields that it lists one by one."""
+        return sorted(self._fields)
+
     def rule(self, name: str) -> Rule | None:
         """None if the schema has no such field."""
         if name not in self._rules:
@@ -90,6 +95,8 @@ class Schema:
         rules = self._rules
         for name, given in fields.items():
             rule = rules.get(name) or self.rule(name)
+            if rule and rule.is_single and len(given) > 1 and name.endswith("_str") and len(set(given)) > 1:
+                warnings.add(f"Solr keeps only the first value of '{name}'. For several, call it {name}_mv", iri)
             if not self._is_binding:
                 fitted[name] = given[0] if rule and rule.is_single and len(given) == 1 else given
             elif rule is None:
@@ -98,7 +105,7 @@ class Schema:
             else:
                 if rule.repairs and not (rule.only_length and max(map(len, given)) < 8000):
                     given = _repaired(name, given, rule, iri, warnings)
-                if rule.is_single and len(given) > 1 and len(set(given)) > 1:
+                if rule.is_single and len(given) > 1 and len(set(given)) > 1 and not name.endswith("_str"):
                     warnings.add(f"The field '{name}' takes one value, so only the first was kept", iri)
                 if given:
                     fitted[name] = given[0] if rule.is_single else given

@@ -22,6 +22,7 @@ from indexer.publish.copy import Copy, Rows
 from indexer.record.scripts import sort_key
 from indexer.record.titles import without_article
 from indexer.tally import Failure, Warnings
+from indexer.vocabulary import LABELS
 
 _SORTED_LETTERS = 60
 _TAKEN_OUT = "Records that yield no document were also left out of other records' dumps"
@@ -76,7 +77,19 @@ class _Gathering(Steps):
         filed = _first(fields.get("title_sort")) or without_article(
             title, ["eng"], self.job_files.stylesheet.vocabulary
         )
-        rows.add(dump.record, dump.graph, title, sort_key(filed)[:_SORTED_LETTERS], self.with_links)
+        # The names that the document shows are public too.
+        labels = self.job_files.stylesheet.vocabulary.predicates(*LABELS, "family", "given")
+        named = {
+            iri: [arc for arc in arcs if arc[0] in labels and arc[1][0] == '"']
+            for iri, arcs in dump.of_linked().items()
+        }
+        rows.add(
+            dump.record,
+            {iri: arcs for iri, arcs in named.items() if arcs} | dump.graph,
+            title,
+            sort_key(filed)[:_SORTED_LETTERS],
+            self.with_links,
+        )
 
 
 def _first(values: object) -> str:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import product
 
 from indexer.headings import without_dates
+from indexer.rdf.prefixes import expand
 from indexer.rdf.terms import literal
 from indexer.record import marc_keys
 from indexer.record.bylines import Named, names_in
@@ -21,6 +22,7 @@ _SUBFIELDS = {"00": ("abcqd", "ab", "abcd"), "10": ("ab",) * 3, "11": ("ab", "ac
 # marc2bibframe2 numbers its agents by the place of their fields in the record.
 _FIELD_NUMBER = re.compile(r"#Agent\d{3}-(\d+)$")
 _UNSPECIFIC = ("", "cre", "ctb")
+_ONE_BY_ONE = {"creator": {expand("dct:creator")}, "contributor": {expand("dct:contributor"), expand("bibo:editor")}}
 
 
 @dataclass(slots=True)
@@ -159,10 +161,22 @@ def _agents(facts: Facts, contribution: Node) -> list[Node]:
     return [Node("", "", iri, "", {"name": [literal(name)]})]
 
 
+def _as_the_templates_say(facts: Facts, kind: str) -> list[tuple[Node, str]]:
+    """A list gives only the order of those that the record also names one by one, whose template may be overridden."""
+    stated = facts.detailed(kind)
+    if not any(node.listed for node, _ in stated):
+        return stated
+    arcs = facts.context.graph.get(facts.context.dump.record, ())
+    kinds = ("creator",) if kind == "creator" else ("creator", "contributor")
+    reported = {node.term for each in kinds for node in facts.nodes(each) if not node.listed}
+    overridden = {value for predicate, value in arcs if predicate in _ONE_BY_ONE[kind]} - reported
+    return [(node, detail) for node, detail in stated if not (node.listed and node.term in overridden)]
+
+
 def _credits(facts: Facts, kind: str, languages: list[str]) -> list[_Credit]:
     vocabulary = facts.vocabulary
     credits = []
-    for node, stated in _chained(facts, facts.detailed(kind)):
+    for node, stated in _chained(facts, _as_the_templates_say(facts, kind)):
         is_main_entry = False
         if "credit" in node.properties or (
             "agent" in node.properties and ("role" in node.properties or not facts.label(node))

@@ -26,7 +26,9 @@ _FACETS = {
 }
 
 
-def search_elastic(job: Job, words: str, filters: Mapping[str, Sequence[str]], start: int, rows: int) -> Results:
+def search_elastic(
+    job: Job, words: str, filters: Mapping[str, Sequence[str]], start: int, rows: int, facet_values: int
+) -> Results:
     cluster = Cluster(job)
     with closing(cluster.server):
         if not cluster.indices(cluster.name):
@@ -42,7 +44,7 @@ def search_elastic(job: Job, words: str, filters: Mapping[str, Sequence[str]], s
             "size": rows,
             "track_total_hits": True,
             "_source": {"excludes": [DUMP, WORDS]},
-            "aggs": {facet: {"terms": {"field": field, "size": 10}} for facet, field in _FACETS.items()},
+            "aggs": {facet: {"terms": {"field": field, "size": facet_values}} for facet, field in _FACETS.items()},
         }
         answer = cluster.search(f"{cluster.name}/_search", asked)
     buckets = {facet: answer["aggregations"][facet]["buckets"] for facet in _FACETS}

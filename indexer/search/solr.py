@@ -20,7 +20,9 @@ _FACETS = """institution building format callnumber-first author_facet language 
     geographic_facet publishDate record_type occupation"""
 
 
-def search_solr(job: Job, words: str, filters: Mapping[str, Sequence[str]], start: int, rows: int) -> Results:
+def search_solr(
+    job: Job, words: str, filters: Mapping[str, Sequence[str]], start: int, rows: int, facet_values: int
+) -> Results:
     core = Core(job)
     with closing(core.server):
         schema = Schema(core.ask("schema")["schema"], core.server.label)
@@ -42,7 +44,7 @@ def search_solr(job: Job, words: str, filters: Mapping[str, Sequence[str]], star
             **{
                 "facet.field": facets,
                 "facet.mincount": 1,
-                "facet.limit": 10,
+                "facet.limit": facet_values,
                 "json.nl": "arrarr",
                 "mm.autoRelax": "true",
             },

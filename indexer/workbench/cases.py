@@ -5,19 +5,27 @@ import re
 import tempfile
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
 
 import msgspec
+from pyoxigraph import RdfFormat, parse, serialize
 
+from indexer.builtin import is_builtin
+from indexer.dump.dumper import Dumper
 from indexer.errors import SetupError
 from indexer.job import Job
 from indexer.pipeline.job_files import JobFiles
-from indexer.pipeline.job_reader import JobReader
+from indexer.pipeline.job_reader import JobReader, fetch_one
 from indexer.post.document import Document
+from indexer.rdf.prefixes import PREFIXES
+from indexer.rdf.query import Query
+from indexer.rdf.terms import ntriples
 from indexer.source.files.finding import find_files
+from indexer.tally import Warnings
 from indexer.text import read_text
 from indexer.workbench.sampler import Sampler, lowered
-from indexer.workbench.values import Values, changes, flat
+from indexer.workbench.values import Values, changes, flat, narrowed
 
 FOLDER = "cases"  # beside the job file
 _EXPECTED = ".expected.json"
@@ -44,13 +52,42 @@ class Case:
 
 def run_cases(sampler: Sampler, paths: Sequence[str], record: bool = False) -> list[Case]:
     """With ``record``, what each case gives now becomes what it expects."""
-    if not (files := _case_files(sampler.job, paths)):
+    if not (files := _case_files(sampler.job, paths)) and not any(_orphans(paths, [])):
         raise SetupError(f"There is no case in {', '.join(paths)}. Put a small RDF file there, and add --record.")
     with tempfile.TemporaryDirectory() as state:
         offline = _offline(sampler.job, Path(state))
         job_files = JobFiles.read(offline, sampler.edits, sampler.confined_to)
         cases = [_run(msgspec.structs.replace(offline, source=(str(file),)), job_files, record) for file in files]
     return cases + list(_orphans(paths, cases))
+
+
+def keep_as_case(iri: str, folder: Path, sampler: Sampler) -> Case:
+    """Write all that the source says of a record and of what its document draws on, and record what that gives."""
+    if is_builtin(folder):
+        raise SetupError("This job is part of ldindex, which is never written to. Make your own: ldindex init")
+    steps, record = sampler.steps, sampler.term(iri)
+    read, query = sorted(fetch_one(steps, record, Warnings()).log.iris()), sampler.job_files.dump
+    text = f"{query.prologue}DESCRIBE ?subject {sampler.store.values(read)} {query.dataset}"
+    (dump,) = Dumper(Query.parse(text, query.file, ["DESCRIBE"]), sampler.store, sampler.job, steps.withheld).dumps(
+        [record], Warnings()
+    )
+    if dump.refusal:
+        raise dump.refusal
+    stem = re.sub(r"[^A-Za-z0-9]+", "-", iri.rstrip("/#").rpartition("/")[2]).strip("-")[-60:] or "record"
+    names = (folder / f"{stem}{f'-{number}' * (number > 1)}.ttl" for number in count(1))
+    file = next(name for name in names if not name.exists() and not _expected_file(name).exists())
+    used = {prefix: namespace for prefix, namespace in PREFIXES.items() if f"<{namespace}" in ntriples(dump.graph)}
+    try:
+        folder.mkdir(exist_ok=True)
+        serialize(parse(ntriples(dump.graph), RdfFormat.N_TRIPLES, lenient=True), file, RdfFormat.TURTLE, prefixes=used)
+    except OSError as error:
+        raise SetupError(f"cannot be written ({error.strerror}).", str(file)) from error
+    (case,) = run_cases(sampler, [str(file)], record=True)
+    if not case.recorded or record[1:-1] not in _read(_expected_file(file)):
+        file.unlink()
+        _expected_file(file).unlink(missing_ok=True)
+        raise SetupError(" ".join(["No case was kept: taken by itself, this record gets no document.", *case.problems]))
+    return case
 
 
 def _case_files(job: Job, paths: Sequence[str]) -> list[Path]:
@@ -63,9 +100,10 @@ def _case_files(job: Job, paths: Sequence[str]) -> list[Path]:
 def _offline(job: Job, state: Path) -> Job:
     """The job's mapping, with no part that would reach a server."""
     sources = {"source": (), "graph": (), "harvest": None, "web": None, "follow": (), "fetch_contexts": False}
+    others = {"fulltext": (), "catalogue": None, "duplicates": "keep", "changes": None, "watch": False}
     targets = {"solr": None, "elasticsearch": None, "out": None, "bibjson": job.makes_bibjson}
     frame = job.frame if job.makes_bibjson else None
-    return msgspec.structs.replace(job, **sources, **targets, frame=frame, state=state)
+    return msgspec.structs.replace(job, **sources, **others, **targets, frame=frame, state=state)
 
 
 def _expected_file(file: Path) -> Path:
@@ -114,7 +152,7 @@ def _compare(case: Case, expected: dict[str, Values], documents: dict[str, Docum
         found = changes(
             expected[iri], {**flat(document.fields), "id": [document.fields.get("id", document.id)]}, expected[iri]
         )
-        case.mismatches += [Mismatch(iri, change.field, change.before, change.after) for change in found]
+        case.mismatches += [Mismatch(iri, change.field, change.before, change.after) for change in map(narrowed, found)]
 
 
 def _read(path: Path) -> dict[str, Values]:

@@ -12,6 +12,7 @@ from indexer.builtin import builtin, is_builtin
 from indexer.errors import LdindexError, SetupError
 from indexer.lower.bibjson.lowerer import BibJson
 from indexer.lower.sheets import Sheets, on_disk, shown
+from indexer.lower.slips import slips
 from indexer.lower.stylesheet import Stylesheet
 from indexer.pipeline.selection import parse_since
 from indexer.post.connect import open_target
@@ -45,6 +46,7 @@ class Checkup:
     status: int = 0
     in_order: dict[str, str] = field(default_factory=dict)  # each part that could be used, with what it is
     findings: list[Finding] = field(default_factory=list)
+    sampled: int | None = None  # how many records were tried, if not all
 
     def add(self, status: int, part: str, error: LdindexError | str) -> None:
         place = (error.problem, error.file, error.line) if isinstance(error, SetupError) else (str(error),)
@@ -105,9 +107,13 @@ def _check_records(sampler: Sampler, index: Target | None, checkup: Checkup) -> 
     sampler.steps = sampler.steps_for(job_files, index)
     with checkup.trying("records"):
         sample = sampler.sample(SAMPLE_SIZE)
+        checkup.sampled = sample.size if sample.is_partial else None
         _judge(sample, checkup)
     mistakes = SilentMistakes(sampler, sample.made)
-    checkup.warn("mapping", mistakes.in_query(job_files.enumeration, "enumerate"))
+    checkup.warn("mapping", slips(job_files.stylesheet.sheets))
+    placed = {(finding.file, finding.line) for finding in checkup.findings}
+    in_listing = mistakes.in_query(job_files.enumeration, "enumerate")
+    checkup.warn("mapping", [fault for fault in in_listing if (fault.file, fault.line) not in placed])
     if job_files.withhold:
         checkup.in_order["withhold"] = f"IRIs kept private: {len(sampler.steps.withheld.iris):,}"
         checkup.warn("mapping", mistakes.in_query(job_files.withhold, "withhold"))

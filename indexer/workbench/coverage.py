@@ -10,11 +10,12 @@ import msgspec
 from indexer.dump.dumper import Dumper
 from indexer.dump.model import Dump
 from indexer.rdf.names import query_names
+from indexer.rdf.order import ORDER
 from indexer.rdf.prefixes import shorten
 from indexer.rdf.query import Query
-from indexer.rdf.terms import Term, text_of, triples
+from indexer.rdf.terms import FIRST, REST, Term, text_of, triples
 from indexer.tally import Failure, Warnings
-from indexer.workbench.field_tracing import CATCH_ALLS, reached_fields
+from indexer.workbench.field_tracing import CATCH_ALLS, is_plumbing, reached_fields
 from indexer.workbench.sampler import Made, Sampler
 from indexer.workbench.values import Note, Records, Values, flat, notes, title_of
 
@@ -43,6 +44,8 @@ class Property:
     name: str
     example: str = ""
     records: Records = dataclasses.field(default_factory=Records)
+    linking: Records = dataclasses.field(default_factory=Records)  # those that only link to something that has it
+    path: list[str] = dataclasses.field(default_factory=list)  # the properties from a record to it, itself the last
     fields: list[str] = dataclasses.field(default_factory=list)  # some of those that it reaches
 
 
@@ -54,6 +57,7 @@ class Coverage:
     fields: list[Field]
     failures: list[Failure]
     warnings: list[Note]
+    is_sample: bool = False
     unmapped: list[Property] = dataclasses.field(default_factory=list)  # taking one out changes no sampled document
     only_allfields: list[Property] = dataclasses.field(default_factory=list)
     not_in_dump: list[Property] = dataclasses.field(default_factory=list)
@@ -71,17 +75,24 @@ def coverage(sampler: Sampler) -> Coverage:
         _fields(documents, titles),
         [*sampler.store.unread, *sample.failures],
         notes(sampler.warnings, sample.warnings),
+        sample.is_partial,
     )
     made = [each for each in sample.made if each.document]
-    reached = reached_fields(sampler.steps, made)
-    for predicate, each in _properties([each.dump for each in made], titles).items():
-        each.fields = sorted(reached[predicate] - CATCH_ALLS or reached[predicate])
-        is_vague = reached[predicate] <= CATCH_ALLS
+    properties = traced_properties(sampler, made, titles)
+    for each in properties:
+        is_vague = CATCH_ALLS.issuperset(each.fields)
         (answer.unmapped if not each.fields else answer.only_allfields if is_vague else answer.mapped).append(each)
-    used = _named_by_dump_query(sampler)
+    used = {*_named_by_dump_query(sampler), *(f"<{each.property}>" for each in properties)}
     in_source = _properties(list(_own_statements(sampler, made)), titles)
-    answer.not_in_dump = [each for predicate, each in in_source.items() if predicate not in {*reached, *used}]
+    answer.not_in_dump = [each for predicate, each in in_source.items() if predicate not in used]
     return answer
+
+
+def traced_properties(sampler: Sampler, made: list[Made], titles: dict[str, str]) -> list[Property]:
+    reached, found = reached_fields(sampler.steps, made), _properties([each.dump for each in made], titles)
+    for predicate, each in found.items():
+        each.fields = sorted(reached[predicate] - CATCH_ALLS or reached[predicate])
+    return list(found.values())
 
 
 def _fields(documents: dict[str, Values], titles: dict[str, str]) -> list[Field]:
@@ -102,13 +113,43 @@ def _properties(dumps: list[Dump], titles: dict[str, str]) -> dict[Term, Propert
     """The commonest first."""
     found: dict[Term, Property] = {}
     for dump in dumps:
-        for _, predicate, value in triples(dump.graph):
+        paths, own = _paths(dump), _own_nodes(dump)
+        for subject, predicate, value in (triple for triple in triples(dump.graph) if not is_plumbing(triple[1])):
             if (each := found.get(predicate)) is None:
                 each = found[predicate] = Property(predicate[1:-1], shorten(predicate[1:-1]))
-            each.records.add(dump.iri, titles[dump.iri])
-            if not each.example and value[0] != "_":
+            (each.records if subject in own else each.linking).add(dump.iri, titles.get(dump.iri, ""))
+            is_nearer = subject in paths and not 0 < len(each.path) <= len(paths[subject]) + 1
+            if is_nearer:
+                each.path = [*paths[subject], each.property]
+            if (is_nearer or not each.example) and value[0] != "_":
                 each.example = text_of(value)[:200]
-    return dict(sorted(found.items(), key=lambda pair: (-len(pair[1].records), pair[0])))
+    for each in found.values():
+        each.linking.titles = {
+            iri: title for iri, title in each.linking.titles.items() if iri not in each.records.titles
+        }
+    return dict(sorted(found.items(), key=lambda pair: (-len(pair[1].records), -len(pair[1].linking), pair[0])))
+
+
+def _paths(dump: Dump) -> dict[Term, list[str]]:
+    """The shortest way from the record to each resource. The members of a list count as values of its property."""
+    paths: dict[Term, list[str]] = {dump.record: []}
+    queue = [dump.record]
+    for node in queue:
+        for predicate, value in dump.graph.get(node, ()):
+            if value in dump.graph and value not in paths and predicate != ORDER:
+                paths[value] = paths[node] if predicate in (FIRST, REST) else [*paths[node], predicate[1:-1]]
+                queue.append(value)
+    return paths
+
+
+def _own_nodes(dump: Dump) -> set[Term]:
+    """The record, and the blank nodes that hang from it."""
+    found, queue = {dump.record}, [dump.record]
+    for node in queue:
+        fresh = {value for _, value in dump.graph.get(node, ()) if value[0] == "_"} - found
+        found |= fresh
+        queue += fresh
+    return found
 
 
 def _named_by_dump_query(sampler: Sampler) -> set[Term]:

@@ -1,19 +1,24 @@
 """What the mapping, as it is now, would change in the live index."""
 
 import dataclasses
+import re
 from dataclasses import dataclass
 
-from indexer.errors import SetupError
+from indexer.errors import GuardStop, SetupError
+from indexer.job import Job
+from indexer.pipeline.guards import Guard
+from indexer.pipeline.writer import objection_to, shared_id
 from indexer.post.document import Entry
 from indexer.post.target import Target
 from indexer.rdf.terms import Term
 from indexer.tally import Failure
 from indexer.workbench.sampler import Sample, Sampler, lowered, spread
 from indexer.workbench.stored import Comparison
-from indexer.workbench.values import Change, Records, flat, title_of
+from indexer.workbench.values import Change, Note, Records, flat, narrowed, notes, title_of
 
 SAMPLE_SIZE = 2000
 _EXAMPLES = 3
+_NOT_KEPT = re.compile("has no field|only the first|cannot hold|Solr fills|cannot set")
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +53,8 @@ class Diff:
     fields: list[FieldDiff] = dataclasses.field(default_factory=list)
     failures: list[Failure] = dataclasses.field(default_factory=list)
     remarks: list[str] = dataclasses.field(default_factory=list)
+    warnings: list[Note] = dataclasses.field(default_factory=list)  # of values that the index has no place for
+    stop: str | None = None  # why a run would do none of this
 
 
 def diff(sampler: Sampler) -> Diff:
@@ -68,9 +75,28 @@ def diff(sampler: Sampler) -> Diff:
     # New records get their share of the sample, and at least half of it if there are that many.
     new = spread(sorted(waiting), max(size - len(held), size // 2))
     sample = lowered(steps, new + spread(sorted(held), size - len(new)))
+    _refuse_taken_ids(sampler.job, sample, index, answer)
     _compare(sample, index, answer)
+    answer.warnings = [note for note in notes(sample.warnings) if _NOT_KEPT.search(note.kind)]
     _remark(sampler, answer, len(waiting) - len(new))
     return answer
+
+
+def _refuse_taken_ids(job: Job, sample: Sample, index: Target, answer: Diff) -> None:
+    """As a complete run does. An id is free once its record has gone, or has another."""
+    documents = {document.iri: document for document in sample.documents}
+    owners, claimed = index.owners([document.id for document in documents.values()]), dict[str, str]()
+    for document in documents.values():
+        owner, objection = owners.get(document.id), None
+        if owner and owner.feed == job.name:
+            has_moved = owner.iri in documents and documents[owner.iri].id != owner.id
+            owner = None if has_moved or owner.iri in answer.deleted.titles else owner
+        if owner:
+            objection = objection_to(document, owner, job)
+        if not objection and claimed.setdefault(document.id, document.iri) != document.iri:
+            objection = shared_id(claimed[document.id])
+        if objection:
+            sample.failures.append(Failure(document.iri, "post", f"its id, {document.id}, {objection}"))
 
 
 def _compare(sample: Sample, index: Target, answer: Diff) -> None:
@@ -85,8 +111,10 @@ def _compare(sample: Sample, index: Target, answer: Diff) -> None:
     fields: dict[str, FieldDiff] = {}
     for each in sample.made:
         iri, entry = each.dump.iri, entries.get(each.dump.iri)
+        if iri in failed:  # it keeps its document
+            continue
         if each.document is None:
-            if entry and iri not in failed:  # a record that fails keeps its document
+            if entry:
                 answer.deleted.add(iri, title_of(flat(stored.get(entry.id, {}))))
             continue
         title = title_of(flat(each.document.fields))
@@ -106,7 +134,8 @@ def _count(total: FieldDiff, change: Change, iri: str, title: str) -> None:
     kind = total.altered if bool(change.before) == bool(change.after) else total.gained if change.after else total.lost
     kind.add(iri, title)
     if len(total.examples) < _EXAMPLES or len(kind) == 1:
-        total.examples.append(Example(iri, change.before, change.after))
+        shown = narrowed(change)
+        total.examples.append(Example(iri, shown.before, shown.after))
 
 
 def _remark(sampler: Sampler, answer: Diff, new_but_untried: int) -> None:
@@ -118,3 +147,9 @@ def _remark(sampler: Sampler, answer: Diff, new_but_untried: int) -> None:
         answer.remarks.append("A run deletes nothing while some input cannot be read.")
     elif answer.deleted and sampler.job_files.enumeration.uses_date:
         answer.remarks.append("A run that lists by <date> deletes nothing. Use 'ldindex update IRI' for these.")
+    elif sampler.index:
+        try:
+            guard = Guard(sampler.job, sampler.index.count() - answer.withheld, is_new_here=False)
+            guard.check(len(answer.deleted), "would be deleted", "So a run would stop.")
+        except GuardStop as stop:
+            answer.stop = str(stop)

@@ -13,6 +13,7 @@ from indexer.errors import RecordError
 from indexer.lower.rdfxml import rdfxml
 from indexer.pipeline.job_reader import fetch_one
 from indexer.pipeline.state import History, now
+from indexer.pipeline.writer import objection_to
 from indexer.post.document import Document
 from indexer.post.target import Target
 from indexer.rdf.prefixes import shorten
@@ -22,7 +23,7 @@ from indexer.source.store import Cut, Refused
 from indexer.tally import Warnings
 from indexer.workbench.link_values import LinkValue, link_values
 from indexer.workbench.sampler import Sampler
-from indexer.workbench.values import Change, Note, notes
+from indexer.workbench.values import Change, Note, narrowed, notes
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +89,10 @@ def _follow(sampler: Sampler, record: Term, answer: Explanation) -> Document | N
             built = steps.record(dump, Warnings())
             answer.record = msgspec.to_builtins(built)
             answer.from_links = list(link_values(built)) if isinstance(built, Record) else []
+            if answer.listed and (twin := steps.outside.duplicates([(document, dump.log)]).get(dump.iri)):
+                answer.dropped = Dropped(
+                    "duplicates", f"The catalogue has the same edition, {twin}, so a run skips it."
+                )
         elif answer.listed:
             answer.dropped = Dropped("lower", "The stylesheet makes no document of it, so a run skips it.")
     except RecordError as error:
@@ -138,9 +143,9 @@ def _arcs(sampler: Sampler, record: Term) -> list[tuple[Term, ...]]:
 
 def _in_index(sampler: Sampler, index: Target, document: Document | None, answer: Explanation) -> InIndex:
     entry = next(index.entries_of([answer.iri]), None)
+    if document and not (entry and (entry.id, entry.digest) == (document.id, document.digest)):
+        answer.dropped = _why_not_posted(sampler, index, document, is_held=entry is not None)
     if entry is None:
-        if document:
-            answer.dropped = _why_not_posted(sampler, index, document)
         return InIndex("missing", "It is not in the index.")
     if document is None:
         kept = answer.dropped and answer.dropped.is_failure
@@ -148,20 +153,25 @@ def _in_index(sampler: Sampler, index: Target, document: Document | None, answer
         return InIndex("stale", f"The index holds an earlier document, {entry.id}, {fate}.")
     answer.document = index.layout.body(document, document.entry(sampler.job.name, now(), entry))
     if found := sampler.comparison(index).of(document, entry, index.stored([entry.id]).get(entry.id, {})):
-        return InIndex("differs", f"The index holds a different document, from {entry.last_indexed}.", found)
+        return InIndex(
+            "differs", f"The index holds a different document, from {entry.last_indexed}.", [*map(narrowed, found)]
+        )
     return InIndex("same", "The index holds this very document.")
 
 
-def _why_not_posted(sampler: Sampler, index: Target, document: Document) -> Dropped:
-    if owner := index.owners([document.id]).get(document.id):
-        if owner.feed != sampler.job.name:
-            whose = f"the feed '{owner.feed}'" if owner.feed else "a document from another importer"
-            return Dropped("post", f"Its id, {document.id}, belongs to {whose}.", is_failure=True)
-        if owner.iri != document.iri:
-            return Dropped("post", f"Its id, {document.id}, is also that of <{owner.iri}>.", is_failure=True)
-        return Dropped("post", "It was posted, but not committed. Run 'ldindex index' again.")
-    with closing(History(sampler.job)) as history:
+def _why_not_posted(sampler: Sampler, index: Target, document: Document, *, is_held: bool) -> Dropped | None:
+    """``is_held``: the index has an earlier document of the record."""
+    owner = index.owners([document.id]).get(document.id)
+    if owner and (objection := objection_to(document, owner, sampler.job)):
+        return Dropped("post", f"Its id, {document.id}, {objection}", is_failure=True)
+    with closing(History(msgspec.structs.replace(sampler.job, dry_run=True))) as history:
         failure = next((failure for failure in history.failures() if failure.iri == document.iri), None)
-    if failure:
-        return Dropped(failure.step, f"It failed in the last run, and 'ldindex retry' will try again: {failure.cause}")
+    # A failure at an earlier step is mended, since the record has just come through.
+    if failure and (failure.step == "post" or not is_held):
+        reason = f"It failed in the last run, and 'ldindex retry' will try again: {failure.cause}"
+        return Dropped(failure.step, reason, is_failure=failure.step == "post")
+    if is_held:
+        return None
+    if owner and owner.iri == document.iri:
+        return Dropped("post", "It was posted, but not committed. Run 'ldindex index' again.")
     return Dropped("post", "It makes a document, but no run has posted it yet. Run 'ldindex index'.")

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from hashlib import sha256
+from heapq import nsmallest
 from pathlib import Path
 
 from indexer.dump.model import Dump
-from indexer.enumerate.survey import explain_no_records
-from indexer.errors import RecordError, SetupError
+from indexer.enumerate.survey import explain_no_records, used_terms
+from indexer.errors import RecordError
 from indexer.job import Job
 from indexer.pipeline.job_files import JobFiles
 from indexer.pipeline.job_reader import JobReader
@@ -37,6 +39,11 @@ class Remembering(Store):
         self._answers: dict[str, list[Row]] = {}
         self._rows = 0
         self.listings: dict[tuple[str, int], list[Term]] = {}  # an ordered query's stream is not read to its end
+
+    @cached_property
+    def terms(self) -> tuple[set[str], set[str]]:
+        """The source's properties and classes."""
+        return used_terms(self)
 
     def expect(self, query: Query) -> None:
         self._store.expect(query)
@@ -89,6 +96,10 @@ class Sample:
     warnings: Warnings = field(default_factory=Warnings)
 
     @property
+    def is_partial(self) -> bool:
+        return self.size < self.drawn_from or self.is_from_the_start
+
+    @property
     def documents(self) -> list[Document]:
         return [each.document for each in self.made if each.document]
 
@@ -133,7 +144,7 @@ class Sampler(JobReader):
         self.store.listings = {asked: listed}
         if not listed:
             profile = None if self.job.enumerate or "enumerate" in self.edits else self.job.profile
-            raise SetupError(explain_no_records(self.store, self.job_files.enumeration, profile))
+            raise explain_no_records(self.store, self.job_files.enumeration, profile)
         return sorted(steps.public(listed)[:most])
 
     def sample(self, default_size: int) -> Sample:
@@ -145,9 +156,10 @@ class Sampler(JobReader):
 
 
 def spread(records: Sequence[Term], size: int) -> list[Term]:
+    """By a hash of the IRI, since records that differ often alternate in a listing."""
     if len(records) <= size:
         return list(records)
-    return [records[index * len(records) // size] for index in range(size)]
+    return sorted(nsmallest(size, records, key=lambda record: sha256(record.encode()).digest()))
 
 
 def lowered(steps: Steps, records: list[Term]) -> Sample:
@@ -160,5 +172,7 @@ def lowered(steps: Steps, records: list[Term]) -> Sample:
             sample.failures.append(Failure(dump.iri, error.step, error.cause))
         if not dump.refusal:
             sample.made.append(Made(dump, document))
+    skipped = steps.outside.duplicates([(each.document, each.dump.log) for each in sample.made if each.document])
+    sample.made = [Made(each.dump, None) if each.dump.iri in skipped else each for each in sample.made]
     sample.warnings.confirm_suspicions(len(records))
     return sample

@@ -13,24 +13,28 @@ from pathlib import Path
 from lxml import etree
 
 from indexer.builtin import PROFILES, builtin, is_builtin
-from indexer.enumerate.survey import classes, tally
-from indexer.errors import SetupError
+from indexer.enumerate.namespaces import at_declarations, misspelt
+from indexer.errors import LdindexError, SetupError
 from indexer.job import Job
 from indexer.lower.bibjson.frame import Frame
 from indexer.lower.lint import Expression, expressions
 from indexer.lower.rdfxml import rdfxml
 from indexer.lower.sheets import XSL, Sheets, on_disk, shown
+from indexer.pipeline.job_files import JobFiles
 from indexer.rdf.iris import is_iri
 from indexer.rdf.names import Name, query_names
 from indexer.rdf.prefixes import shorten, split_iri
 from indexer.rdf.query import Query
-from indexer.rdf.terms import RDF, TYPE, triples
+from indexer.rdf.terms import RDF, TYPE, Graph, Term, triples
 from indexer.source.store import Cut, Refused
 from indexer.tally import Warnings
 from indexer.workbench.names import frame_names, xpath_names
 from indexer.workbench.paths import Location, locations
 from indexer.workbench.sampler import Made, Sampler
 
+# A link has one or the other, by whether the dump describes what it leads to.
+_ADDRESSES = frozenset({"rdf:about", "rdf:resource"})
+_TRIED = 20  # records, to see whether a template runs
 _Key = tuple[str, str]  # a name or path as it is written, and its namespaces
 _OTHER_TREES = ("node-set", "document", "doc", "tokenize", "split", "match", "function", "fields")  # functions
 
@@ -42,53 +46,124 @@ class SilentMistakes:
         self._sampler, self._records = sampler, records
         dumped = (triple for record in records for triple in triples(record.dump.graph))
         self._dumped = {term[1:-1] for _, p, o in dumped for term in ((p, o) if p == TYPE else (p,)) if term[0] == "<"}
-        self._known = {*self._dumped, *classes(sampler.store), *tally(sampler.store, "?s ?kind ?o")}
+        self._known = self._dumped.union(
+            *sampler.store.terms, [f"{RDF}{name}" for name in ("RDF", "about", "resource")]
+        )
         self._namespaces = {split_iri(iri)[0] for iri in self._known}
 
+    def namespaces(self) -> Iterator[SetupError]:
+        """The misspelt ones in the queries and the stylesheet. This is quick enough to follow her typing."""
+        files = self._sampler.job_files
+        for part, query in (("enumerate", files.enumeration), ("dump", files.dump)):
+            yield from at_declarations(self._of_query(query, part)[1], query.text, query.file)
+        for file, written in _own_expressions(files.stylesheet.sheets).items():
+            text = files.stylesheet.sheets.files[file].decode()
+            yield from at_declarations(self._of_sheet(written)[1], text, shown(file))
+
     def in_query(self, query: Query, part: str) -> Iterator[SetupError]:
-        names = list(query_names(query))
-        inherited = _inherited(set(map(_name_key, names)), _built_in_queries(part)) if self._records else set()
-        absent = [name for name in names if _name_key(name) not in inherited and not self._has(name)]
-        misses = self._near_misses(absent, names)
-        yield from _said(misses, query.text, query.file)
+        own, misses = self._of_query(query, part)
+        yield from at_declarations(misses, query.text, query.file)
         # Today's data may have nothing to withhold, and other graphs and endpoints have other words.
         if self._records and part != "withhold" and not query.keywords & {"GRAPH", "SERVICE"}:
-            for name in {name.iri: name for name in absent if name.namespace not in misses}.values():
-                problem = f"{shorten(name.iri)} occurs nowhere in the data.{self._likelier(name)}"
-                yield SetupError(problem, query.file, name.line)
+            for name in {name.iri: name for name in own if name.namespace not in misses}.values():
+                if not self._has(name):
+                    problem = f"{shorten(name.iri)} occurs nowhere in the data.{self._likelier(name)}"
+                    yield SetupError(problem, query.file, name.line)
 
     def in_frame(self, text: str, file: str) -> Iterator[SetupError]:
         names = list(frame_names(text))
         inherited = set(map(_name_key, frame_names(Frame.built_in().text)))
-        absent = [name for name in names if _name_key(name) not in inherited and not self._has(name)]
-        yield from _said(self._near_misses(absent, names), text, file)
+        own = [name for name in names if _name_key(name) not in inherited]
+        yield from at_declarations(misspelt(own, names, self._known), text, file)
 
     def in_stylesheet(self, sheets: Sheets) -> Iterator[SetupError]:
         yield from _never_called(sheets)
-        own = [each for each in expressions(sheets) if not is_builtin(on_disk(each.file)) or each.file == sheets.main]
-        has_other_trees = any(name in _OTHER_TREES for each in own for _, name in each.calls())
-        for file in dict.fromkeys(each.file for each in own):
-            written = [each for each in own if each.file == file]
-            inherited = _inherited({key for each in written for key in _keys(each)}, _built_in_sheets())
-            names = [name for each in written for name in xpath_names(each)]
-            absent = [name for name in names if _name_key(name) not in inherited and not self._has(name)]
-            misses = self._near_misses(absent, names)
-            yield from _said(misses, sheets.files[file].decode(), shown(file))
-            for expression in written:
+        yield from (idle := list(self.idle_templates(sheets)))
+        idle_places = {(each.file, each.line) for each in idle}
+        own = _own_expressions(sheets)
+        calls = {name for written in own.values() for each in written for _, name in each.calls()}
+        for file, written in own.items():
+            inherited, misses = self._of_sheet(written)
+            yield from at_declarations(misses, sheets.files[file].decode(), shown(file))
+            for expression in (each for each in written if (shown(file), each.element.sourceline) not in idle_places):
                 for location in locations(expression):
                     namespaces = {name.namespace for name in _resolved(location, expression)}
-                    is_of_the_data = bool(namespaces & {RDF, *self._namespaces})
-                    may_be_elsewhere = has_other_trees or (location.is_rooted_elsewhere and not namespaces)
-                    is_judged = location.names and (is_of_the_data or not may_be_elsewhere)
+                    is_of_the_data = bool(namespaces & self._namespaces)
+                    may_be_elsewhere = not calls.isdisjoint(_OTHER_TREES) or (
+                        location.is_rooted_elsewhere and not namespaces
+                    )
+                    is_judged = not _ADDRESSES.issuperset(location.names) and (is_of_the_data or not may_be_elsewhere)
                     if is_judged and _key(location, expression) not in inherited and namespaces.isdisjoint(misses):
                         yield from self._unmatched(location, expression)
 
+    def idle_templates(self, sheets: Sheets) -> Iterator[SetupError]:
+        """Those whose pattern matches only inside a linked resource, where no template is applied."""
+        written = _own_expressions(sheets).get(sheets.main, [])
+        inherited, _ = self._of_sheet(written)
+        for pattern in written:
+            template = pattern.element
+            if template.tag != f"{XSL}template" or pattern.text != template.get("match") or template.get("name"):
+                continue
+            paths = [each for each in locations(pattern) if each.names and _key(each, pattern) not in inherited]
+            xpath = " | ".join(each.xpath for each in paths)
+            found = [self._found(xpath, template, tree) for tree in self._wider_trees] if paths else []
+            holders = [record for record, nodes in zip(self._records, found, strict=False) if nodes]
+            is_offered = any(_is_of_the_record(node) for nodes in found for node in nodes)
+            if holders and not is_offered and not self._fires(template, holders[:_TRIED]):
+                yield pattern.fault(
+                    f"the template for {pattern.text} never runs, as templates are offered only the record's own "
+                    "properties, and this matches a resource or something inside one. Match the link to it, and give "
+                    "a path from there, such as */foaf:name."
+                )
+
+    @staticmethod
+    def _found(xpath: str, template: "etree._Element", tree: "etree._ElementTree") -> "list[etree._Element]":
+        with suppress(etree.XPathError):
+            nodes = tree.xpath(xpath, namespaces={prefix: iri for prefix, iri in template.nsmap.items() if prefix})
+            return [node for node in nodes if isinstance(node, etree._Element)]
+        return []
+
+    def _fires(self, template: "etree._Element", records: list[Made]) -> bool:
+        """It is made to stop the stylesheet, which is then tried."""
+        sampler, stop = self._sampler, etree.SubElement(template, f"{XSL}message", terminate="yes")
+        text = etree.tostring(template.getroottree(), encoding="unicode")
+        template.remove(stop)
+        try:
+            steps = sampler.steps_for(
+                JobFiles.read(sampler.job, {**sampler.edits, "xslt": text}, sampler.confined_to), None
+            )
+            for each in records:
+                steps.lower(each.dump, Warnings())
+        except LdindexError:
+            return True
+        return False
+
+    def _of_query(self, query: Query, part: str) -> tuple[list[Name], dict[str, str]]:
+        """The names that are her own, and the misspelt namespaces."""
+        names = list(query_names(query))
+        inherited = _inherited(set(map(_name_key, names)), _built_in_queries(part)) if self._records else set()
+        own = [name for name in names if _name_key(name) not in inherited]
+        return own, misspelt(own, names, self._known)
+
+    def _of_sheet(self, written: list[Expression]) -> tuple[set[_Key], dict[str, str]]:
+        """What it has from a built-in file, and the misspelt namespaces."""
+        inherited = _inherited({key for each in written for key in _keys(each)}, _built_in_sheets())
+        names = [name for each in written for name in xpath_names(each)]
+        return inherited, misspelt([name for name in names if _name_key(name) not in inherited], names, self._known)
+
     @cached_property
     def _trees(self) -> "list[etree._ElementTree]":
-        shape, parser = self._sampler.job.shape, etree.XMLParser(huge_tree=True)
-        understood = self._sampler.steps.job_files.stylesheet.understood
-        texts = (rdfxml(understood(each.dump.graph), each.dump.record, shape, Warnings()) for each in self._records)
-        return [etree.fromstring(text, parser).getroottree() for text in texts]
+        return [self._tree(each.dump.graph, each.dump.record) for each in self._records]
+
+    @cached_property
+    def _wider_trees(self) -> "list[etree._ElementTree]":
+        """With the linked resources whose labels the rules read, and which the stylesheet does not get."""
+        return [self._tree(each.dump.of_linked() | each.dump.graph, each.dump.record) for each in self._records]
+
+    def _tree(self, graph: Graph, record: Term) -> "etree._ElementTree":
+        understood = self._sampler.steps.job_files.stylesheet.understood(graph)
+        text = rdfxml(understood, record, self._sampler.job.shape, Warnings())
+        return etree.fromstring(text, etree.XMLParser(huge_tree=True)).getroottree()
 
     def _unmatched(self, location: Location, expression: Expression) -> Iterator[SetupError]:
         trees = self._trees
@@ -129,19 +204,6 @@ class SilentMistakes:
         except (Cut, Refused):
             return True
 
-    def _near_misses(self, absent: list[Name], beside: list[Name]) -> dict[str, str]:
-        """Each namespace that is meant for one of the data's, with that one. A file may well cater for both."""
-        written = {name.iri for name in beside}
-        misses = {}
-        for name in absent:
-            for other in sorted(self._namespaces):
-                if _is_near(name.namespace, other) and other + name.local not in written:
-                    has_twin = other + name.local in self._known
-                    is_unused = all(each.namespace != other for each in beside)
-                    if has_twin or (is_unused and name.namespace not in self._namespaces):
-                        misses[name.namespace] = other
-        return misses
-
     def _likelier(self, name: Name) -> str:
         alike = sorted(iri for iri in self._known if split_iri(iri)[1] == name.local)
         siblings = [split_iri(iri)[1] for iri in self._known if split_iri(iri)[0] == name.namespace]
@@ -159,20 +221,18 @@ def _never_called(sheets: Sheets) -> Iterator[SetupError]:
                 yield SetupError(f"nothing calls the template '{name}'.{hint}", shown(file), template.sourceline)
 
 
-def _is_near(one: str, other: str) -> bool:
-    if one == other:
-        return False
-    one, other = (re.sub(r"^https?://(www\.)?", "", each) for each in (one, other))
-    return one.rstrip("/#") == other.rstrip("/#") or bool({one, one[:-1]} & {other, other[:-1]})
+def _own_expressions(sheets: Sheets) -> dict[str, list[Expression]]:
+    found: dict[str, list[Expression]] = {}
+    for each in expressions(sheets):
+        if not is_builtin(on_disk(each.file)) or each.file == sheets.main:
+            found.setdefault(each.file, []).append(each)
+    return found
 
 
-def _said(misses: dict[str, str], text: str, file: str) -> Iterator[SetupError]:
-    lines = list(enumerate(text.split("\n"), 1))
-    for wrong, right in misses.items():
-        patterns = (re.escape(wrong) + "[\"'>]", re.escape(wrong))
-        line = next((number for pattern in patterns for number, each in lines if re.search(pattern, each)), None)
-        problem = f"the namespace <{wrong}> is not the data's, which is <{right}>. Nothing in it can match."
-        yield SetupError(problem, file, line)
+def _is_of_the_record(node: "etree._Element") -> bool:
+    """Whether it is the root, or one of the record's own properties."""
+    root = node.getroottree().getroot()
+    return node is root or node.getparent() is root[0]
 
 
 def _inherited(keys: set[_Key], originals: Iterable[set[_Key]]) -> set[_Key]:

@@ -27,10 +27,15 @@ def some(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def verdict(checkup: Checkup) -> str:
+def verdict(checkup: Checkup, cases: Iterable[Case] = ()) -> str:
     warnings = sum(finding.level == "warning" for finding in checkup.findings)
     if checkup.status == 0:
-        return f"The job can run, with {some(warnings, 'warning')}." if warnings else "The job is in order."
+        where = f" in the sample of {some(checkup.sampled, 'record')}" if checkup.sampled else ""
+        if failed := sum(not case.passed for case in cases):
+            return f"The job can run, but {some(failed, 'case')} failed."
+        return (
+            f"The job can run, with {some(warnings, 'warning')}{where}." if warnings else f"The job is in order{where}."
+        )
     return {
         1: "The job can run, but some records or input will fail.",
         2: "The job cannot run until the errors are mended.",
@@ -84,8 +89,9 @@ def coverage_lines(answer: Coverage) -> Iterator[str]:
         values = "; ".join(f"{_cut(value.value, 28)} ({len(value.records):,})" for value in each.commonest[:3])
         rows.append(f"{each.field:{width}} {'#' * round(share * _BAR):.<{_BAR}} {percent(share):>4}  {values}")
     yield from _section("Fields, with their commonest values", rows)
-    yield from _section("Properties that reach no field", _properties(answer.unmapped) or ["None."])
-    yield from _section("Properties that reach only allfields", _properties(answer.only_allfields))
+    where = " in the sample" * answer.is_sample
+    yield from _section(f"Properties that reach no field{where}", _properties(answer.unmapped) or ["None."])
+    yield from _section(f"Properties that reach only allfields{where}", _properties(answer.only_allfields))
     yield from _section("Properties that the dump query leaves behind", _properties(answer.not_in_dump))
     yield from _section("Warnings", list(_notes(answer.warnings)))
     yield from _failures(answer.failures)
@@ -95,9 +101,11 @@ def diff_lines(answer: Diff) -> Iterator[str]:
     deleted = len(answer.deleted) + answer.withheld
     yield (
         f"Compared {some(answer.compared, 'record')} with {answer.index}: {len(answer.changed):,} changed, "
-        f"{len(answer.added):,} added, {deleted:,} deleted, {answer.unchanged:,} unchanged."
+        f"{len(answer.added):,} added, {deleted:,} deleted, {answer.unchanged:,} unchanged"
+        f"{' in the sample' * (answer.compared < answer.listed)}."
     )
-    yield from answer.remarks
+    yield from filter(None, [answer.stop, *answer.remarks])
+    yield from _notes(answer.warnings)
     for each in answer.fields:
         counts = {"gained": each.gained, "lost": each.lost, "altered": each.altered}
         kinds = ", ".join(f"{len(records):,} {kind}" for kind, records in counts.items() if records)
@@ -141,7 +149,7 @@ def _section(title: str, lines: list[str]) -> Iterator[str]:
 
 def _properties(properties: list[Property]) -> list[str]:
     return [
-        f"{each.name} in {some(len(each.records), 'record')}"
+        f"{each.name} in {'' if each.records else 'the links of '}{some(len(each.records or each.linking), 'record')}"
         + (f", such as {_json(_cut(each.example, 60))}" if each.example else "")
         for each in properties
     ]

@@ -69,6 +69,33 @@ def changes(before: Values, after: Values, fields: Iterable[str] | None = None) 
     return [change for change in pairs if change.before != change.after]
 
 
+def marc_lines(field: str, values: list[str]) -> list[str]:
+    """A full record as cataloguers read it. Other values stay as they are."""
+    if field != "fullrecord" or len(values) != 1:
+        return values
+    from indexer.output.marc.writing import parsed
+
+    try:
+        record = parsed(values[0])
+    except ValueError:
+        return values
+    lines = [f"LDR {record.leader}"]
+    for each in record.fields:
+        subfields = " ".join(f"${code} {value}" for code, value in each.subfields)
+        indicators = "".join(each.indicators or "").replace(" ", "#")
+        lines.append(f"{each.tag} {each.data}" if each.control_field else f"{each.tag} {indicators} {subfields}")
+    return lines
+
+
+def narrowed(change: Change) -> Change:
+    """Of a full record, only the lines that differ."""
+    if change.field != "fullrecord":
+        return change
+    before, after = (marc_lines(change.field, values) for values in (change.before, change.after))
+    same = set(before).intersection(after) if sorted(before) != sorted(after) else set()
+    return Change(change.field, *([line for line in lines if line not in same] for lines in (before, after)))
+
+
 def title_of(values: Values) -> str:
     return next((values[name][0] for name in _TITLES if values.get(name)), "")
 

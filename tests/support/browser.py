@@ -22,7 +22,7 @@ def page(browser):
     from playwright.sync_api import expect
 
     expect.set_options(timeout=30_000)
-    page, faults = browser.new_page(), []
+    page, faults = browser.new_context().new_page(), []
     page.on("pageerror", lambda error: faults.append(str(error)))
     page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
     page.on("request", lambda request: request.url.startswith("http://127.0.0.1:") or faults.append(request.url))

@@ -1,6 +1,7 @@
 import socket
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -23,8 +24,27 @@ def serve():
         started.append(subprocess.Popen(command, stdout=subprocess.PIPE, text=True))
         return started[-1].stdout.readline().strip()
 
+    def stop():
+        while started:
+            process = started.pop()
+            process.terminate()
+            process.communicate(timeout=30)
+            assert process.returncode == 0
+
+    start.stop = stop
     yield start
-    for process in started:
-        process.terminate()
-        process.communicate(timeout=30)
-        assert process.returncode == 0
+    stop()
+
+
+@pytest.fixture(params=["file", "fuseki"])
+def source(request):
+    """Gives the job's source for a file of Turtle: the file itself, or a Fuseki that holds it."""
+
+    def holding(file):
+        if request.param == "file":
+            return str(file)
+        fuseki = request.getfixturevalue("fuseki")
+        fuseki.load(Path(file).read_text("utf-8"))
+        return fuseki.url
+
+    return holding

@@ -5,18 +5,11 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from tests.workbench.jobs import BOOKS, FIELDS_LINE, each, stylesheet, write_job
+from tests.workbench.pages import field, go_to
 
 SCRIPT = "<script>document.title='run'</script><img src=x onerror=alert(1)>"
 FIELDS = each("dct:subject", "topic_facet") + each("e:link", "url")
 DATA = BOOKS + f':x a :Book ; dct:title "{SCRIPT}" ; :link "javascript:alert(1)", "https://example.org/text" .'
-
-
-def field(page, name):
-    return page.locator(f'#fields [data-field="{name}"] td')
-
-
-def go_to(page, name):
-    page.get_by_role("navigation", name="Pages").get_by_role("link", name=name).click()
 
 
 def test_edit_break_save_and_step(page, serve):
@@ -111,3 +104,14 @@ def test_reports_use_unsaved_edits_in_a_narrow_window(page, serve, cli, solr):
     assert fits()
     page.get_by_role("link", name="http://e/x").click()
     expect(page.get_by_role("alert")).to_contain_text("Bad link")
+
+
+def test_search_shows_all_of_a_facet_and_no_page_past_the_last(page, serve, cli, solr):
+    books = "".join(f':b{n} a :Book ; dct:title "T" ; dct:subject "Topic {n}" .' for n in range(25))
+    write_job(FIELDS, books, solr=solr.url)
+    cli("index")
+    page.goto(serve().replace("/?", "/search?page=9&"))
+    expect(page.locator(".pager")).to_contain_text("Page 2 of 2")
+    expect(page.locator(".facet a")).to_have_count(10 + 1)
+    page.get_by_role("link", name="More…").click()
+    expect(page.locator(".facet a")).to_have_count(25)

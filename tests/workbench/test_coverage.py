@@ -1,3 +1,5 @@
+from pathlib import Path
+
 from tests.workbench.jobs import BOOKS, each, withhold, write, write_job
 
 
@@ -49,11 +51,31 @@ def test_properties_that_a_construct_leaves_behind(cli):
     assert names(cli("coverage", "--json").json, "not_in_dump") == {"dct:creator", "dct:subject", "pages", "rdf:type"}
 
 
-def test_the_sample_is_spread_over_the_listing(cli):
-    write_job(data="".join(f':b{number:03} a :Book ; dct:title "T" .\n' for number in range(100)))
-    answer = cli("coverage", "--json", "--limit", 4).json
-    assert (answer["sampled"], answer["drawn_from"]) == (4, 100)
-    assert answer["fields"][0]["filled"]["examples"] == [f"http://e/b{number:03}" for number in (0, 25, 50, 75)]
+def test_the_sample_is_not_misled_by_records_that_alternate(cli):
+    pair = ':b{0}-online a :Book ; dct:title "T" ; :link "L" . :b{0}-print a :Book ; dct:title "T" .\n'
+    write_job(data="".join(map(pair.format, range(100))))
+    answer = cli("coverage", "--json", "--limit", 50).json
+    assert (answer["sampled"], answer["drawn_from"]) == (50, 200)
+    assert 15 < next(each for each in answer["unmapped"] if "link" in each["name"])["records"]["count"] < 35
+    assert "reach no field in the sample" in cli("coverage", "--limit", 50).out
+    assert "in the sample of 50 records" in cli("check", "--limit", 50).out
+
+
+def test_harvested_authors_and_types_reach_a_field_and_follow_an_override(cli):
+    harvested = Path(__file__).parents[1] / "recipe_repository.xml"
+    answer = cli("coverage", "--json", "--source", harvested).json
+    assert {"dct:creator", "dct:type"} <= names(answer, "mapped")
+    assert not [name for name in names(answer, "unmapped") if name.startswith("rdf:")]
+    write(
+        "own.xsl",
+        """<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:ld="urn:ldindex:xslt"
+        xmlns:dcterms="http://purl.org/dc/terms/"><xsl:import href="ldindex:dcterms.xsl"/>
+        <xsl:template match="dcterms:creator">
+          <xsl:value-of select="ld:fact('creator', concat(ld:label(.), ' Jr.'))"/>
+        </xsl:template></xsl:stylesheet>""",
+    )
+    document = cli("lower", "oai:repository.example.org:123/1", "--source", harvested, "--xslt", "own.xsl").json
+    assert document["author"] == ["Okafor, Ada Jr."]
 
 
 def test_withheld_records_are_left_out(cli):

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import count
 from xml.sax.saxutils import quoteattr
 
 from indexer.rdf.prefixes import PREFIX_OF, split_iri
@@ -10,8 +11,9 @@ from indexer.rdf.terms import TYPE, Term
 _LONGEST_SAMPLE = 60
 _HEAD = """\
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A draft. Each template reports one property as a kind of fact, which was guessed from the property's name and
-     values. Check each guess, and then remove its comment. docs/profiles.md lists the kinds. -->
+<!-- A draft. Each template reports one property as a kind of fact, guessed from
+     its name and values. Check each guess, and then remove its comment.
+     docs/profiles.md lists the kinds. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
     xmlns:ld="urn:ldindex:xslt"{namespaces}>
 
@@ -40,7 +42,7 @@ def stylesheet(guesses: list[Guess]) -> str:
     prefixes: dict[str, str] = {}
     parts = []
     for each in sorted(guesses, key=lambda each: not each.kind):
-        name, through = _name(each.predicate, prefixes), _name(each.through, prefixes)
+        name, through = qualified_name(each.predicate, prefixes), qualified_name(each.through, prefixes)
         sample = _in_comment(
             each.sample if len(each.sample) <= _LONGEST_SAMPLE else each.sample[:_LONGEST_SAMPLE] + "…"
         )
@@ -65,7 +67,7 @@ def stylesheet(guesses: list[Guess]) -> str:
     return "\n".join([_HEAD.replace("{namespaces}", namespaces), *parts, "</xsl:stylesheet>\n"])
 
 
-def _name(term: Term, prefixes: dict[str, str]) -> str:
+def qualified_name(term: Term, prefixes: dict[str, str]) -> str:
     """As the element is named in the RDF/XML, with a prefix that is made from the namespace's last word."""
     local = re.search(r"[^\W\d][\w.-]*$", split_iri(term[1:-1])[1])
     if not local:
@@ -74,8 +76,8 @@ def _name(term: Term, prefixes: dict[str, str]) -> str:
     if namespace not in prefixes:
         words = re.findall(r"[a-z]{3,}", namespace.lower().rstrip("/#").rpartition("/")[2])
         wanted = PREFIX_OF.get(namespace) or (words[0][:3] if words and words[0][:3] not in ("xml", "xsl") else "own")
-        taken = [prefix for prefix in prefixes.values() if prefix.rstrip("0123456789") == wanted]
-        prefixes[namespace] = f"{wanted}{len(taken) + 1}" if taken else wanted
+        numbered = (f"{wanted}{number}" if number > 1 else wanted for number in count(1))
+        prefixes[namespace] = next(prefix for prefix in numbered if prefix not in prefixes.values())
     return f"{prefixes[namespace]}:{local[0]}"
 
 

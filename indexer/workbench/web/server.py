@@ -27,7 +27,9 @@ def serving(job: Job, job_file: Path | None, port: int) -> Iterator[tuple[str, C
     # A path that is wrong cannot be mended on the page.
     find_files(() if job.endpoint else job.source, job)
     workspace = Workspace(job, job_file)
-    workspace.parts()
+    for part in workspace.parts():
+        if not part.version and part.draft is None:
+            raise SetupError("cannot be read. Check the path.", part.name)
     try:
         listener = socket.create_server((_HOST, port))
     except OSError as error:

@@ -14,7 +14,7 @@ from typing import TypeVar
 
 import psutil
 
-from indexer.errors import LdindexError, Outage, Stopped
+from indexer.errors import LdindexError, Outage, SetupError, Stopped
 from indexer.job import Job
 from indexer.source.files.finding import find_files
 from indexer.source.remote.copy import harvested_since
@@ -128,7 +128,10 @@ def _renew(sampler: Sampler, stamp: object) -> object:
     if job.endpoint:
         sampler.store.forget()
         return None
-    files = {file: file.stat() for file in find_files(job.source, job) if file.exists()}
+    try:
+        files = {file: file.stat() for file in find_files(job.source, job)}
+    except (SetupError, OSError):
+        files = {}  # opening the source again says what is missing
     now = [(file, status.st_size, status.st_mtime_ns) for file, status in files.items()], harvested_since(job, None)[0]
     if now != stamp:
         sampler.close("store")

@@ -1,42 +1,78 @@
-// The editor page: send the edits, show the record, save.
+// The editor page: the files, their drafts on the server, and saving.
 
+import { Completer } from "./completer.js";
 import { highlight } from "./highlight.js";
+import { mapping } from "./map_as.js";
 import { post } from "./pages.js";
+import { Preview } from "./preview.js";
 import { Editor, Tabs } from "./widgets.js";
 
 const PAUSE = 70; // milliseconds without a keystroke before a refresh
 const byId = (id) => document.getElementById(id);
 const asked = new URLSearchParams(location.search);
-const state = JSON.parse(byId("mapping").dataset.state);
+const { parts } = JSON.parse(byId("mapping").dataset.state);
 
-const editors = Object.fromEntries(
-  state.parts.map((part) => [part.key, new Editor(part, state.drafts[part.key], edited)]),
-);
-const files = new Tabs(byId("mapping").querySelector("[role=tablist]"), showState);
-const views = new Tabs(byId("record").querySelector("[role=tablist]"));
+const editors = Object.fromEntries(parts.map((part) => [part.key, new Editor(part, edited)]));
+const all = Object.values(editors);
+const files = new Tabs(byId("mapping").querySelector("[role=tablist]"), () => showState());
+const completer = new Completer(byId("completions"));
+const preview = new Preview(showFaults, say);
 
-const filledWith = new Map();
-
-let wanted = asked.get("iri") ?? sessionStorage.getItem("iri") ?? "";
-let shown = null; // the record on show, with its neighbours
-let fault = null;
+let queue = Promise.resolve();
 let timer;
-let isBusy = false;
-let isBehind = false;
-let isSent = true;
 
-function drafts() {
-  const changed = Object.values(editors).filter((editor) => editor.isEdited);
-  return Object.fromEntries(changed.map((editor) => [editor.part.key, editor.draft]));
+function request() {
+  const each = (pick, some = all) => Object.fromEntries(some.map((editor) => [editor.part.key, pick(editor)]));
+  return {
+    drafts: each((editor) => editor.typed, all.filter((editor) => editor.isUnsent)),
+    versions: each((editor) => editor.part.version),
+    revisions: each((editor) => editor.part.revision),
+  };
 }
 
-function showState() {
+/** Requests go one after another, so that each knows what the last one did. */
+function send(path = "/drafts", more = {}) {
+  queue = queue.then(async () => {
+    const sent = request();
+    const answer = await post(path, { ...sent, ...more });
+    if (answer.parts) {
+      for (const [key, { text }] of Object.entries(sent.drafts)) editors[key].basis = text;
+      for (const part of answer.parts) editors[part.key].take(part);
+    }
+    const message = answer.error?.message ?? answer.message;
+    if (message || answer.parts?.length) showState(message, Boolean(answer.error || answer.failed));
+    return answer;
+  });
+  return queue;
+}
+
+async function sendAndShow(path, more) {
+  const answer = await send(path, more);
+  preview.refresh();
+  return answer;
+}
+
+function edited() {
+  showState();
+  clearTimeout(timer);
+  timer = setTimeout(sendAndShow, PAUSE);
+}
+
+function showState(message, failed = false) {
   const { part, isEdited } = editors[files.current];
-  const hasEdits = Object.keys(drafts()).length > 0;
-  for (const [key, editor] of Object.entries(editors)) byId(`tab-${key}`).classList.toggle("edited", editor.isEdited);
-  byId("save").disabled = byId("unsaved").hidden = !hasEdits;
+  for (const editor of all) {
+    byId(`tab-${editor.part.key}`).classList.toggle("edited", editor.isEdited);
+    byId(`tab-${editor.part.key}`).classList.toggle("troubled", Boolean(editor.part.conflict || editor.part.problem));
+  }
+  byId("unsaved").hidden = !all.some((editor) => editor.isEdited);
+  byId("save").disabled = !all.some((editor) => editor.isEdited || editor.part.problem);
   byId("discard").disabled = !isEdited;
-  say(part.is_builtin ? `This is ${part.name}. Saving makes a copy beside the job file.` : part.name);
+  byId("undo").hidden = !part.can_undo;
+  byId("trouble").hidden = !part.problem;
+  byId("trouble").textContent = `${part.name} ${part.problem}`;
+  showConflict(part);
+  const usual = part.is_builtin ? `This is ${part.name}. Saving makes a copy beside the job file.` : part.name;
+  say(message || usual, failed);
 }
 
 function say(message, failed = false) {
@@ -44,138 +80,92 @@ function say(message, failed = false) {
   byId("status").classList.toggle("failed", failed);
 }
 
-function edited() {
-  isSent = false;
-  showState();
-  clearTimeout(timer);
-  timer = setTimeout(refresh, PAUSE);
+function showConflict(part) {
+  const panel = byId("conflict");
+  panel.hidden = !part.conflict;
+  if (!part.conflict || panel.part === part) return;
+  panel.part = part;
+  panel.querySelector("b").textContent = part.name;
+  panel.querySelectorAll("pre").forEach((version, side) => {
+    version.replaceChildren();
+    highlight(version, [part.draft, part.text][side], part.language);
+    const lines = part.conflict[side].map((number) => version.children[number - 1]);
+    lines.forEach((line) => line.classList.add("differs"));
+    version.scrollTop = (lines[0]?.offsetTop ?? 0) - 20;
+  });
 }
 
-async function refresh() {
-  isBehind = isBusy;
-  if (isBusy) return;
-  isBusy = isSent = true;
-  byId("result").setAttribute("aria-busy", true);
-  const versions = Object.fromEntries(Object.entries(editors).map(([key, { part }]) => [key, part.version]));
-  const answer = await post("/preview", { iri: wanted, drafts: drafts(), versions });
-  isBusy = false;
-  if (isBehind) return refresh();
-  byId("result").removeAttribute("aria-busy");
-  answer.parts?.forEach(takeFromDisk);
-  // After an error, the last good result of the same record stays.
-  const isKept = Boolean(answer.error && shown?.isGood && (!answer.record || answer.record.iri === shown.iri));
-  if (answer.record && !isKept) showRecord(answer);
-  if (!shown) byId("card").innerHTML = '<p class="quiet">A record will show here once the error is mended.</p>';
-  byId("result").classList.toggle("outdated", isKept);
-  showError(answer.error);
-}
-
-function takeFromDisk(part) {
-  const editor = editors[part.key];
-  const isOwn = editor.isEdited && editor.draft.text !== part.text;
-  editor.load(part, isOwn ? editor.draft : part);
-  showState();
-  if (isOwn) say(`${part.name} was changed on disk. Discard loads it; copy your edits first.`, true);
-}
-
-function showError(error) {
-  fault = error;
+function showFaults(error, hints) {
   byId("error").hidden = !error;
   byId("error").querySelector("span").textContent = error?.message ?? "";
-  byId("error").querySelector("button").hidden = !(error?.key && error.line);
-  for (const [key, editor] of Object.entries(editors)) editor.mark(key === error?.key ? error.line : null);
+  offerLine(byId("error").querySelector("button"), error);
+  hints = hints.filter((hint) => hint.message !== error?.message);
+  byId("hints").hidden = !hints.length;
+  byId("hints").replaceChildren(
+    ...hints.map((hint) => {
+      const item = Object.assign(document.createElement("li"), { textContent: `${hint.message} ` });
+      item.append(offerLine(Object.assign(document.createElement("button"), { textContent: "Go to the line" }), hint));
+      return item;
+    }),
+  );
+  const linesIn = (key, faults) => faults.filter((fault) => fault?.key === key && fault.line).map(({ line }) => line);
+  for (const [key, editor] of Object.entries(editors)) editor.mark(linesIn(key, [error, ...hints]));
 }
 
-function fieldTexts() {
-  const rows = [...byId("fields").querySelectorAll("[data-field]")];
-  return new Map(rows.map((row) => [row.dataset.field, [row, row.textContent]]));
-}
-
-/** A view that has not changed is left alone, which is quicker and keeps its place. */
-function fill(piece) {
-  const view = byId(piece.dataset.fills);
-  if (filledWith.get(view) === piece.innerHTML) return;
-  filledWith.set(view, piece.innerHTML);
-  for (const code of piece.querySelectorAll("[data-language]")) highlight(code, code.textContent, code.dataset.language);
-  view.replaceChildren(...piece.childNodes);
-}
-
-function showRecord({ record, position, html, error }) {
-  const before = record.iri === shown?.iri && shown.isGood ? fieldTexts() : null;
-  const parsed = Object.assign(document.createElement("template"), { innerHTML: html }); // escaped by the server
-  [...parsed.content.children].forEach(fill);
-  const fresh = [...fieldTexts()].filter(([name, [, text]]) => before && before.get(name)?.[1] !== text);
-  fresh.forEach(([, [row]]) => row.classList.add("fresh"));
-  if (fresh.length) byId("fields").scrollTop = fresh[0][1][0].offsetTop - 60;
-  shown = { ...record, isGood: !error };
-  wanted = record.iri;
-  if (document.activeElement !== byId("iri")) byId("iri").value = record.iri;
-  byId("position").textContent = position;
-  byId("previous").disabled = byId("next").disabled = !record.next;
-  sessionStorage.setItem("iri", record.iri);
-  history.replaceState(null, "", `/?${new URLSearchParams({ iri: record.iri })}`);
-}
-
-function show(iri) {
-  wanted = byId("iri").value = iri;
-  refresh();
-}
-
-async function save() {
-  const sent = drafts();
-  if (!Object.keys(sent).length) return;
-  const answer = await post("/save", { drafts: sent });
-  for (const part of answer.parts ?? []) {
-    const editor = editors[part.key];
-    const typedSince = editor.draft.text !== sent[part.key].text;
-    editor.load(part, typedSince ? { ...editor.draft, version: part.version } : part);
-  }
-  showState();
-  say(answer.error?.message ?? answer.message, Boolean(answer.error) || answer.failed);
-  if (answer.parts?.length) refresh();
+function offerLine(button, fault) {
+  button.hidden = !(fault?.key && fault.line);
+  button.onclick = () => goToLine(fault.key, fault.line);
+  return button;
 }
 
 function goToLine(key, line) {
-  files.select(key);
+  if (key !== files.current) files.select(key);
   editors[key].goTo(line);
 }
 
+async function save() {
+  await sendAndShow("/save");
+  const troubled = all.find((editor) => editor.part.conflict);
+  if (troubled && troubled !== editors[files.current]) files.select(troubled.part.key);
+}
+
+const act = (action) => sendAndShow("/drafts", { action: [files.current, action] });
+
+mapping.write = async (choice) => {
+  const answer = await sendAndShow("/drafts", { choice });
+  if (answer.line) setTimeout(() => goToLine("xslt", answer.line)); // once the dialogue has given the focus back
+  return answer;
+};
+preview.beforehand = send;
+all.forEach((editor) => completer.watch(editor));
 byId("save").addEventListener("click", save);
-byId("discard").addEventListener("click", () => {
-  const editor = editors[files.current];
-  if (!confirm(`Discard your edits to ${editor.part.name}?`)) return;
-  editor.load(editor.part);
-  edited();
-});
-byId("error").querySelector("button").addEventListener("click", () => goToLine(fault.key, fault.line));
-byId("previous").addEventListener("click", () => show(shown?.previous ?? ""));
-byId("next").addEventListener("click", () => show(shown?.next ?? ""));
-byId("record").querySelector("form").addEventListener("submit", (event) => {
-  event.preventDefault();
-  show(byId("iri").value);
-});
+byId("discard").addEventListener("click", () => act("discard"));
+byId("undo").addEventListener("click", () => act("undo"));
+for (const button of byId("conflict").querySelectorAll("button")) {
+  button.addEventListener("click", () => act(button.dataset.action));
+}
 addEventListener("keydown", (event) => {
   if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
   save();
 });
-addEventListener("focus", refresh); // files may have been edited in another window
+addEventListener("focus", () => sendAndShow()); // another tab or program may have changed something
 
 // The next page must find the very last keystrokes on the server.
+const isUnsent = () => all.some((editor) => editor.isUnsent);
 document.addEventListener("click", async (event) => {
   const link = event.target.closest("a:not([target])");
-  if (!link || (isSent && !isBehind) || event.ctrlKey || event.metaKey) return;
+  if (!link || !isUnsent() || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
-  await post("/drafts", { drafts: drafts() });
-  isSent = true;
-  isBehind = false;
+  await send();
   location.assign(link.href);
 });
 addEventListener("beforeunload", (event) => {
-  if (Object.keys(drafts()).length && (!isSent || isBehind || (fault && !fault.key))) event.preventDefault();
+  if (!isUnsent()) return;
+  send();
+  event.preventDefault();
 });
 
-files.open(asked.get("part"), state.parts.at(-1).key);
-views.open(null, "fields");
+files.open(asked.get("part"), "frame" in editors ? "frame" : "xslt");
 if (Number(asked.get("line"))) goToLine(files.current, Number(asked.get("line")));
-show(wanted);
+preview.show(asked.get("iri") ?? sessionStorage.getItem("iri") ?? "");

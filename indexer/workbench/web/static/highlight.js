@@ -18,6 +18,7 @@ const LANGUAGES = {
     /(?<variable>[?$][\p{L}\d_]+)/u,
     /(?<keyword>\b[A-Za-z_]+\b)/u,
   ),
+  toml: pattern(/(?<string>"(?:[^"\\\n]|\\.)*"|'[^'\n]*')/u, /(?<comment>#.*)/u, /(?<keyword>(?<=^|\n)\[[\w-]+\])/u),
   json: pattern(
     /(?<keyword>"@\w+")/u,
     /(?<name>"(?:[^"\\\n]|\\.)*")(?=\s*:)/u,

@@ -10,13 +10,26 @@ if (address.searchParams.has("token")) {
 
 export const GONE = "The workbench does not answer. Is 'ldindex serve' still running?";
 
-export async function post(path, body, options = {}) {
+export async function post(path, body) {
   const headers = { "Content-Type": "application/json", "X-Token": localStorage.getItem("token") ?? "" };
   try {
-    return await (await fetch(path, { method: "POST", headers, body: JSON.stringify(body), ...options })).json();
+    return await (await fetch(path, { method: "POST", headers, body: JSON.stringify(body) })).json();
   } catch {
     return { error: { message: GONE } };
   }
+}
+
+let known;
+
+/** The data's terms, the kinds of fact and the core's fields. After a failure they are asked for again. */
+export function words() {
+  known ??= fetch("/words")
+    .then((response) => (response.ok ? response.json() : Promise.reject()))
+    .catch(() => {
+      known = null;
+      return { properties: [], classes: [], kinds: [], fields: [], prefixes: {} };
+    });
+  return known;
 }
 
 async function load(place) {

@@ -44,11 +44,14 @@ export class Tabs {
 }
 
 export class Editor {
-  constructor(part, draft, onInput) {
+  faultyLines = [];
+
+  constructor(part, onInput) {
     const panel = document.getElementById(part.key);
     this.area = panel.querySelector("textarea");
     this.copy = panel.querySelector("pre");
-    this.load(part, draft);
+    this.basis = this.area.value; // the text that the server is known to have
+    this.take(part);
     this.area.addEventListener("input", () => {
       this.paint();
       onInput();
@@ -56,10 +59,17 @@ export class Editor {
     this.area.addEventListener("keydown", (event) => this.keepIndent(event));
   }
 
-  load(part, draft = part) {
+  /** What she has typed meanwhile stays, and the server joins it with the rest. */
+  take(part) {
     this.part = part;
-    this.version = draft.version;
-    if (this.area.value !== draft.text) this.area.value = draft.text;
+    if (this.isUnsent) return;
+    this.version = part.version;
+    this.basis = part.draft ?? part.text;
+    if (this.area.value !== this.basis) {
+      const caret = this.area.selectionStart;
+      this.area.value = this.basis;
+      this.area.setSelectionRange(caret, caret);
+    }
     this.paint();
   }
 
@@ -67,21 +77,45 @@ export class Editor {
     return this.area.value !== this.part.text;
   }
 
-  get draft() {
-    return { text: this.area.value, version: this.version };
+  get isUnsent() {
+    return this.area.value !== this.basis;
+  }
+
+  get typed() {
+    return { text: this.area.value, version: this.version, basis: this.basis };
   }
 
   paint() {
     highlight(this.copy, this.area.value, this.part.language);
     this.area.scrollTo(0, 0); // it may have scrolled by itself before its copy grew
-    this.mark(this.faultyLine);
+    this.mark(this.faultyLines);
   }
 
-  mark(line) {
-    this.faultyLine = line;
-    this.copy.querySelector(".faulty")?.removeAttribute("class");
-    this.line(line)?.classList.add("faulty");
-    this.area.setAttribute("aria-invalid", Boolean(line));
+  mark(lines) {
+    this.faultyLines = lines;
+    this.copy.querySelectorAll(".faulty").forEach((line) => line.removeAttribute("class"));
+    lines.forEach((number) => this.line(number)?.classList.add("faulty"));
+    this.area.setAttribute("aria-invalid", lines.length > 0);
+  }
+
+  /** Where the last character before the caret is on the screen. */
+  caretBox() {
+    const lines = this.area.value.slice(0, this.area.selectionStart).split("\n");
+    const texts = document.createTreeWalker(this.line(lines.length), NodeFilter.SHOW_TEXT);
+    const range = document.createRange();
+    range.selectNode(this.line(lines.length));
+    for (let rest = lines.at(-1).length; rest > 0 && texts.nextNode(); rest -= texts.currentNode.length) {
+      const end = Math.min(rest, texts.currentNode.length);
+      range.setStart(texts.currentNode, end - 1);
+      range.setEnd(texts.currentNode, end);
+    }
+    return range.getBoundingClientRect();
+  }
+
+  /** Unlike setting the value, this can be undone. */
+  replace(start, end, text) {
+    this.area.setSelectionRange(start, end);
+    document.execCommand("insertText", false, text);
   }
 
   line(number) {
@@ -93,7 +127,6 @@ export class Editor {
     this.area.focus({ preventScroll: true });
     this.area.setSelectionRange(start, start);
     this.line(number)?.scrollIntoView({ block: "center" });
-    this.area.closest(".editor").scrollLeft = 0;
   }
 
   // Tab is left alone, so that the keyboard can leave the editor.
@@ -101,7 +134,8 @@ export class Editor {
     if (event.key !== "Enter" || event.isComposing || event.ctrlKey || event.metaKey) return;
     const before = this.area.value.slice(0, this.area.selectionStart);
     const indent = before.slice(before.lastIndexOf("\n") + 1).match(/^[ \t]*/)[0];
-    // Unlike setting the value, this command can be undone.
-    if (indent && document.execCommand("insertText", false, `\n${indent}`)) event.preventDefault();
+    if (!indent) return;
+    event.preventDefault();
+    this.replace(this.area.selectionStart, this.area.selectionEnd, `\n${indent}`);
   }
 }
