@@ -11,7 +11,9 @@ import psutil
 
 from benchmarks.bibframe import Books
 from benchmarks.cases import Bench
+from benchmarks.fulltext import fulltext
 from benchmarks.growth import growth
+from benchmarks.marc import catalogue, enrich
 
 CASES = (
     "startup",
@@ -22,10 +24,14 @@ CASES = (
     "scale_profile",
     "scale_file",
     "growth",
+    "fulltext",
+    "enrich",
+    "catalogue",
     "books_files",
     "books_store",
     "books_scale",
 )
+_OWN_MODULES = {"growth": growth, "fulltext": fulltext, "enrich": enrich, "catalogue": catalogue}
 
 
 def main() -> None:
@@ -53,8 +59,8 @@ def main() -> None:
         folder.mkdir(parents=True, exist_ok=True)
         bench = Bench(folder.resolve(), options.records, options.runs, options.plain_records, resources)
         for case in options.cases or CASES:
-            if case == "growth":
-                rows = growth(bench.folder)
+            if case in _OWN_MODULES:
+                rows = _OWN_MODULES[case](bench)
             elif not case.startswith("books_"):
                 rows = getattr(bench, case)(*[options.bibjson_records] if case == "bibjson" else [])
             elif options.bibframe and options.release:

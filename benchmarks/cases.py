@@ -26,13 +26,13 @@ _WARM_UP = 10_000
 
 class Bench:
     def __init__(self, folder: Path, records: int, runs: int, plain_records: int, servers: ExitStack) -> None:
-        self.folder, self._records, self.runs, self._plain_records = folder, records, runs, plain_records
+        self.folder, self.records, self.runs, self._plain_records = folder, records, runs, plain_records
         self._servers = servers
         self._simple_run: Timing | None = None
 
     def simple(self) -> Iterator[Row]:
         store = self._catalogue_store
-        some = [record_iri(number * self._records // 100) for number in range(100)]
+        some = [record_iri(number * self.records // 100) for number in range(100)]
         self.first_run(store, *_SIMPLE, "--limit", _WARM_UP)
         plain, first, again, updates = [], [], [], []
         for _ in range(self.runs):
@@ -44,7 +44,7 @@ class Bench:
         loop, whole, unchanged, update = median_low(plain), middle(first), middle(again), middle(updates)
         self._simple_run = whole
         yield row(
-            f"{self._records:,} records, simple stylesheet", whole, f"plain loop, {loop:,.0f}/s", whole.rate / loop
+            f"{self.records:,} records, simple stylesheet", whole, f"plain loop, {loop:,.0f}/s", whole.rate / loop
         )
         posted = f"Nothing changed ({unchanged.report['indexed']} posted)"
         yield row(posted, unchanged, f"first run, {whole.seconds:.1f} s", whole.seconds / unchanged.seconds)
@@ -59,7 +59,7 @@ class Bench:
 
     def profile(self) -> Iterator[Row]:
         store, documents = self._catalogue_store, self.folder / "documents.jsonl"
-        self._to_file(store.url, "--profile", "dcterms")  # this also warms the store
+        self.to_file(store.url, "--profile", "dcterms")  # this also warms the store
         self.first_run(store, "--profile", "dcterms")
         (self.folder / "no-links.toml").write_text("links = false\n")
         alone, usual, unlinked, full = [], [], [], []
@@ -69,7 +69,7 @@ class Bench:
             unlinked.append(self.first_run(store, "--profile", "dcterms", self.folder / "no-links.toml"))
             full.append(self.first_run(store, "--profile", "dcterms", "--fullrecord"))
         solr, timing = median_low(alone), middle(usual)
-        yield row(f"{self._records:,} records, `dcterms`", timing, f"Solr alone, {solr:,.0f}/s", timing.rate / solr)
+        yield row(f"{self.records:,} records, `dcterms`", timing, f"Solr alone, {solr:,.0f}/s", timing.rate / solr)
         yield compared("The same", usual, "with `links = false`", unlinked)
         yield compared("The same with `--fullrecord`", full, "without", usual)
 
@@ -81,7 +81,7 @@ class Bench:
 
             def ours(*options: object) -> Timing:
                 requests.delete(f"{search.url}/_all", timeout=60).raise_for_status()
-                where = ("--source", store.url, "--elasticsearch", f"{search.url}/bench", "--state", self._new_state())
+                where = ("--source", store.url, "--elasticsearch", f"{search.url}/bench", "--state", self.new_state())
                 return run_ldindex(["index", *where, *_QUERIES, *options], {"store": store, "OpenSearch": search})
 
             ours("--limit", _WARM_UP)
@@ -103,10 +103,10 @@ class Bench:
 
     def scale_file(self) -> Iterator[Row]:
         timings = []
-        for records in (self._records, 10 * self._records):
+        for records in (self.records, 10 * self.records):
             if not (file := self.folder / f"catalogue-{records}.nt").exists():
                 write_catalogue(file, records)
-            timings.append(self._to_file(file, *_SIMPLE))
+            timings.append(self.to_file(file, *_SIMPLE))
         yield _scale_row("from a dump to a file", *timings)
 
     def startup(self) -> Iterator[Row]:
@@ -126,7 +126,7 @@ class Bench:
 
     @cached_property
     def _catalogue_store(self) -> Fuseki:
-        store = self.store(f"catalogue-{self._records}", lambda path: write_catalogue(path, self._records))
+        store = self.store(f"catalogue-{self.records}", lambda path: write_catalogue(path, self.records))
         return self._servers.enter_context(store)
 
     def store(self, name: str, write: Callable[[Path], None], logged: bool = False) -> Fuseki:
@@ -145,20 +145,20 @@ class Bench:
 
     def _scaled(self, name: str, options: Sequence[object], small: Timing | None = None) -> Row:
         """The large runs take so long that they are made once."""
-        large = 10 * self._records
+        large = 10 * self.records
         if small is None:
             self.first_run(self._catalogue_store, *options, "--limit", _WARM_UP)
             small = self.first_run(self._catalogue_store, *options)
         with self.store(f"catalogue-{large}", lambda path: write_catalogue(path, large)) as store:
             return _scale_row(name, small, self.first_run(store, *options))
 
-    def _to_file(self, source: str | Path, *options: object) -> Timing:
-        where = ("--source", source, "--out", self.folder / "documents.jsonl", "--state", self._new_state())
+    def to_file(self, source: str | Path, *options: object) -> Timing:
+        where = ("--source", source, "--out", self.folder / "documents.jsonl", "--state", self.new_state())
         return run_ldindex(["index", *where, *options], {})
 
     def first_run(self, source: Fuseki | Path, *options: object, program: str = LDINDEX) -> Timing:
         self.empty_core()
-        self._new_state()
+        self.new_state()
         return self.run(source, "index", *options, program=program)
 
     def run(self, source: Fuseki | Path, *arguments: object, program: str = LDINDEX) -> Timing:
@@ -166,7 +166,7 @@ class Bench:
         where = ("--source", source.url if isinstance(source, Fuseki) else source, "--solr", self.solr.core("biblio"))
         return run_ldindex([*arguments, *where, "--state", self.folder / "state"], servers, program)
 
-    def _new_state(self) -> Path:
+    def new_state(self) -> Path:
         shutil.rmtree(self.folder / "state", ignore_errors=True)
         return self.folder / "state"
 

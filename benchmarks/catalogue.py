@@ -78,3 +78,12 @@ def _triples(records: int) -> Iterator[tuple[str, str, str]]:
             yield record, f"<{_BIBO}edition>", f'"{chance.randint(2, 9)}. edition"'
             yield record, f"<{_BIBO}isbn>", f'"978{number:010}"'
             yield record, f"<{_DCT}rights>", '"Public domain"'
+
+
+def made_up_name(number: int) -> str:
+    """Another for each number, and in no order."""
+    number, letters = number * 7919 % 100_000_007, ""
+    for _ in range(5):
+        number, syllable = divmod(number, len(_SYLLABLES))
+        letters += _SYLLABLES[syllable]
+    return f"{letters[:6].capitalize()}, {letters[6:].capitalize()}"

@@ -4,7 +4,7 @@ import subprocess
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks.cases import Row
+from benchmarks.cases import Bench, Row
 from benchmarks.measure import LDINDEX, processor_seconds
 
 _PREFIXES = """@prefix : <http://example.org/> . @prefix dct: <http://purl.org/dc/terms/> .
@@ -64,9 +64,9 @@ CASES: dict[str, tuple[Callable[[int], str], str, int]] = {
 }
 
 
-def growth(folder: Path) -> Iterator[Row]:
+def growth(bench: Bench) -> Iterator[Row]:
     for name, (write, ending, size) in CASES.items():
-        small, large = (_seconds(folder / f"growth.{ending}", write(each)) for each in (size, 10 * size))
+        small, large = (_seconds(bench.folder / f"growth.{ending}", write(each)) for each in (size, 10 * size))
         yield (
             f"{name}: {10 * size:,}",
             f"{large:.1f} s",

@@ -41,8 +41,12 @@ def middle(timings: Sequence[Timing]) -> Timing:
 
 
 def run_ldindex(arguments: Sequence[object], servers: Mapping[str, LocalServer], program: str = LDINDEX) -> Timing:
+    return timed([program, *arguments, "--json"], servers)
+
+
+def timed(command: Sequence[object], servers: Mapping[str, LocalServer]) -> Timing:
     before, started, peak = processor_seconds(servers), time.perf_counter(), 0
-    process = subprocess.Popen([program, *map(str, arguments), "--json"], stdout=subprocess.PIPE, text=True)
+    process = subprocess.Popen([*map(str, command)], stdout=subprocess.PIPE, text=True)
     while True:
         try:
             output = process.communicate(timeout=2)[0]
@@ -54,7 +58,9 @@ def run_ldindex(arguments: Sequence[object], servers: Mapping[str, LocalServer],
     seconds, after = time.perf_counter() - started, processor_seconds(servers)
     if process.returncode:
         raise SystemExit(f"ldindex ended with status {process.returncode}")
-    return Timing(seconds, json.loads(output), {name: after[name] - before[name] for name in after}, peak / 2**20)
+    return Timing(
+        seconds, json.loads(output or "{}"), {name: after[name] - before[name] for name in after}, peak / 2**20
+    )
 
 
 def start_up_seconds(command: Sequence[object]) -> float:
