@@ -51,7 +51,7 @@ def test_variants_are_added_and_a_second_pass_replaces_them(enrich, written):
     added = [each for each in read(once)[0].get_fields("976") if each.get("2") == "ldindex"]
     assert "Kverin, Ilze" in added[0].get_subfields("a") and {"Felines", "Katzen"} <= set(added[1].get_subfields("b"))
     assert added[1].get_subfields("c") == ["Pets", "Кошки"]
-    assert "2 records" in result.err and "1 were linked by $0 or $1 and 1 by their text; 1 have a link" in result.err
+    assert "2 records" in result.err and "1 linked by $0 or $1, 1 by their text, 1 with a link" in result.err
     assert enrich(once, "--broader", 1)[1] == once
     assert len(read(enrich(once, "--tag", 955)[1])[0].get_fields("976")) == 1
     Path("authorities.ttl").write_text(PREFIXES + ':x skos:prefLabel "X" .')

@@ -9,6 +9,7 @@ import pymarc
 import pytest
 import requests
 
+from benchmarks.pdfs import pdf
 from indexer.builtin import builtin
 from tests.support.manual import SOLR, follow
 
@@ -21,6 +22,8 @@ class Repository(BaseHTTPRequestHandler):
         if "verb=Identify" in self.path:
             identity = b"<Identify><deletedRecord>persistent</deletedRecord></Identify></OAI-PMH>"
             answer = answer.partition(b"<ListRecords>")[0] + identity
+        if self.path.endswith(("marshes.pdf", "robots.txt")):
+            answer = pdf([["samphire"]]) if self.path.endswith(".pdf") else b""
         self.send_response(200)
         self.end_headers()
         self.wfile.write(answer)
@@ -80,3 +83,17 @@ def test_a_pilot_leaves_the_catalogue_alone(cli, solr):
     before = solr.docs()
     assert "purge" in follow("docs/recipes/bibframe.md", cli, {SOLR: solr.url})
     assert solr.docs() == before
+
+
+def test_files_and_their_text(cli, solr, repository):
+    follow("docs/files.md", cli, {SOLR: solr.url, "https://repository.example.org": repository})
+    (marshes,) = solr.docs("access_str_mv:Online AND -access_str_mv:Restricted")
+    assert marshes["rights_str_mv"] == ["CC BY 4.0"]
+
+
+def test_one_catalogue(cli, solr):
+    fields = {"title": "Roughing it", "author": "Twain, Mark, 1835-1910", "isbn": "9780306406157"}
+    solr.add([{"id": "u1", "record_format": "marc", **fields}])
+    follow("docs/catalogue.md", cli, {SOLR: solr.url})
+    (record,) = pymarc.parse_xml_to_array("enriched.xml")
+    assert record["976"].get_subfields("a", "2")[-2:] == ["Clemens, Samuel Langhorne", "ldindex"]

@@ -17,7 +17,7 @@ def document(cli, source, profile, *options):
 def test_a_part_is_left_to_the_marc_page_only_where_that_adds_it(cli):
     own, as_marc = document(cli, PARTS, "bibframe"), document(cli, PARTS, "bibframe", "--record-format", "marc")
     assert (own["title_sub"], as_marc["title_sub"]) == ("a survey. The inner banks", "a survey.")
-    assert parsed(as_marc["fullrecord"])["245"]["p"] == "The inner banks"
+    assert parsed(as_marc["fullrecord"])["245"]["p"] == "The inner banks."
 
 
 def test_a_series_has_its_issn_and_a_summary_is_no_note_as_well(cli):

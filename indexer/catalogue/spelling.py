@@ -88,20 +88,21 @@ class Speller:
     def _person(self, name: str, life: Life) -> str:
         decide = self._context.decisions.on
         spelling = self._spelling(NAMES, name)
+        # Two people in the feed may share a name, and a decision about the bare name is none about either.
+        person = f"{name} ({life})" if life.is_known and not life_in(name).is_known else name
         life = life_in(name) if life_in(name).is_known else life
-        has_decision = bool(self._context.decisions.chosen(HEADING, name))
+        has_decision = bool(self._context.decisions.chosen(HEADING, person))
         is_settled = bool(spelling) and life_in(spelling).is_known
         if is_settled or not (life.is_known or has_decision or self._matches is not None):
             return spelling if decide(HEADING, name, spelling) is not False else ""
         namesakes = self._namesakes(name)
         agreeing = [each for each in namesakes if life.agrees_with(life_in(each))]
         for each in (agreeing if life.is_known else namesakes)[:_MOST_SUGGESTED] if self._matches is not None else ():
-            self._note(name, each, life, len(agreeing), len(namesakes))
-        # Two people in the feed may share a name, and a decision about it is not one about their years.
+            self._note(person, each, life, len(agreeing), len(namesakes))
         possible = agreeing if life.is_known else namesakes
-        if chosen := [each for each in possible if decide(HEADING, name, each)]:
+        if chosen := [each for each in possible if decide(HEADING, person, each)]:
             return chosen[0]
-        return agreeing[0] if len(agreeing) == 1 and decide(HEADING, name, agreeing[0]) is None else spelling
+        return agreeing[0] if len(agreeing) == 1 and decide(HEADING, person, agreeing[0]) is None else spelling
 
     def _namesakes(self, name: str) -> list[str]:
         """The catalogue's headings with this name and some dates, each in its commonest spelling."""

@@ -97,7 +97,7 @@ def _summary(tally: Tally, seconds: float) -> str:
     counts = tally.headings
     return (
         f"{tally.records:,} record{'s' * (tally.records != 1)} in {seconds:.1f} s, {tally.enriched:,} enriched. "
-        f"Of {counts.total():,} headings, {counts[headings.BY_LINK]:,} were linked by $0 or $1 and "
-        f"{counts[headings.BY_TEXT]:,} by their text; {counts[headings.LINK_UNKNOWN]:,} have a link that the source "
-        f"does not describe, and {counts[headings.UNLINKED]:,} found no authority."
+        f"Of {counts.total():,} heading{'s' * (counts.total() != 1)}, {counts[headings.BY_LINK]:,} linked by $0 or $1, "
+        f"{counts[headings.BY_TEXT]:,} by their text, {counts[headings.LINK_UNKNOWN]:,} with a link that the source "
+        f"does not describe, {counts[headings.UNLINKED]:,} with no authority."
     )

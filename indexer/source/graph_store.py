@@ -92,7 +92,7 @@ class GraphStore:
         unknown, probe = (f"{_PROBE}:{uuid.uuid4()}" for _ in range(2))
         if urlsplit(self.url).path.rstrip("/").endswith("/statements") or self._holds_statements(unknown):
             raise self._mixes_graphs()
-        if not self._holds_statements(None):
+        if not self._default_graph_holds_statements():
             # An empty store answers the same to every question, so it is given one statement to tell by.
             self._check(self._send("POST", probe, f"<{_PROBE}> <{_PROBE}> <{probe}> .\n".encode()))
             if not self._holds_statements(probe) or self._holds_statements(unknown):
@@ -100,22 +100,26 @@ class GraphStore:
             self._check(self._send("DELETE", probe, None))
         self._keeps_graphs_apart = True
 
-    def _holds_statements(self, graph: str | None) -> bool:
+    def _holds_statements(self, graph: str) -> bool:
+        return self._server.persist(lambda: self._has_any({"graph": graph}))
+
+    def _default_graph_holds_statements(self) -> bool:
+        try:
+            return self._has_any("default")
+        except Unavailable:  # Virtuoso has no default graph, and says so with status 500
+            return False
+
+    def _has_any(self, graph: dict[str, str] | str) -> bool:
         """Only the beginning of the answer is read, since it may be the whole store."""
-
-        def attempt() -> bool:
-            params, headers = {"graph": graph} if graph else "default", {"Accept": _TRIPLES}
-            with self._server.attempt(
-                "GET", self.url, params=params, headers=headers, stream=True, allow_redirects=False
-            ) as response:
-                if response.is_redirect:
-                    self._check(response)
-                try:
-                    return response.ok and bool(_STATEMENT.search(next(response.iter_content(2**16), b"")))
-                except requests.RequestException as error:
-                    raise broken_connection(error) from error
-
-        return self._server.persist(attempt)
+        with self._server.attempt(
+            "GET", self.url, params=graph, headers={"Accept": _TRIPLES}, stream=True, allow_redirects=False
+        ) as response:
+            if response.is_redirect:
+                self._check(response)
+            try:
+                return response.ok and bool(_STATEMENT.search(next(response.iter_content(2**16), b"")))
+            except requests.RequestException as error:
+                raise broken_connection(error) from error
 
     def _mixes_graphs(self, aside: str = "") -> SetupError:
         repository = re.fullmatch(r"(.*/repositories/[^/?]+)(/statements)?/?(\?.*)?", self.url)

@@ -33,7 +33,7 @@ def value_of(expression):
         ("dump.rq", "CONSTRUCT WHERE { ?s ?p ?o }", "never mentions the record"),
         ("dump.rq", "CONSTRUCT { ?subject ?p ?o } { ?Subject ?p ?o }", "never mentions the record"),
         ("list.rq", "SELECT ?subject { ?s a :Book }", "it selects ?subject, but its WHERE has only ?s"),
-        ("map.xsl", stylesheet("\n<field>"), "map.xsl, line 8: not well-formed XML"),
+        ("map.xsl", stylesheet("\n<field>"), "map.xsl, line 7: not well-formed XML: this <field> is never closed"),
         ("map.xsl", value_of("dct:title["), "map.xsl, line 7: this is not valid XPath"),
         ("map.xsl", value_of("dc:title"), "map.xsl, line 7: the prefix dc is not declared"),
         ("map.xsl", value_of("$subjekt"), "line 7: $subjekt is not declared"),
