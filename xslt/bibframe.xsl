@@ -99,6 +99,7 @@
         </xsl:if>
         <xsl:value-of select="ld:fact('imprint-place', $places[not(contains(*/@rdf:about, '/countries/'))])"/>
         <xsl:value-of select="ld:fact('date', */bf:date, 2)"/>
+        <xsl:if test="*/bf:copyrightDate"><xsl:apply-templates select="*/bf:copyrightDate"/></xsl:if>
       </xsl:otherwise>
     </xsl:choose>
     <xsl:if test="*/bf:place/* or */bf:agent/*">
@@ -195,6 +196,7 @@
   <xsl:template match="*" mode="item">
     <xsl:value-of select="ld:fact('call-number', bf:shelfMark)"/>
     <xsl:apply-templates select="bf:electronicLocator | bf:classification"/>
+    <xsl:value-of select="ld:fact('url', @rdf:about[contains(., '//hdl.handle.net/') or contains(., 'doi.org/10.')])"/>
   </xsl:template>
 
   <!-- Identifiers and links -->

@@ -8,10 +8,16 @@
     xmlns:dcterms="http://purl.org/dc/terms/"
     xmlns:owl="http://www.w3.org/2002/07/owl#"
     xmlns:prov="http://www.w3.org/ns/prov#"
+    xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
     xmlns:rdfs="http://www.w3.org/2000/01/rdf-schema#"
-    xmlns:skos="http://www.w3.org/2004/02/skos/core#">
+    xmlns:skos="http://www.w3.org/2004/02/skos/core#"
+    xmlns:str="http://exslt.org/strings">
 
   <xsl:import href="ldindex:dcterms.xsl"/>
+
+  <!-- Those with these roles of ISO 19115 only look after the data, or use it. -->
+  <xsl:variable name="KEEPERS" select="' custodian distributor funder mediator owner pointOfContact resourceProvider
+      rightsHolder sponsor stakeholder user '"/>
 
   <!-- The data set's page comes before its files. -->
   <xsl:template name="facts">
@@ -30,7 +36,12 @@
   <xsl:template match="rdfs:label[not(../dcterms:title | ../dc:title)]">
     <xsl:value-of select="ld:fact('title', .)"/>
   </xsl:template>
-  <xsl:template match="prov:qualifiedAttribution"><xsl:value-of select="ld:fact('contributor', .)"/></xsl:template>
+  <xsl:template match="prov:qualifiedAttribution">
+    <xsl:variable name="roles" select="(*/dcat:hadRole | */dcterms:type)//@rdf:*"/>
+    <xsl:variable name="is-keeper" select="$roles[contains($KEEPERS, concat(' ', str:tokenize(., '/#')[last()], ' '))]"/>
+    <xsl:value-of select="ld:fact('contributor', self::*[not($is-keeper)])"/>
+    <xsl:value-of select="ld:fact('text', */prov:agent[$is-keeper])"/>
+  </xsl:template>
   <xsl:template match="dcterms:modified">
     <xsl:value-of select="ld:fact('date', ., 6)"/>
     <xsl:value-of select="ld:fact('deposited', ., 'datestamp')"/>

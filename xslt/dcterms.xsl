@@ -197,7 +197,9 @@
   <xsl:template match="dcterms:isPartOf | dc:isPartOf | frbr:partOf | pcdm:memberOf">
     <xsl:value-of select="ld:fact('container', .)"/>
   </xsl:template>
-  <xsl:template match="prism:publicationName"><xsl:value-of select="ld:fact('container', .)"/></xsl:template>
+  <xsl:template match="prism:publicationName">
+    <xsl:value-of select="ld:fact('container', self::*[not(. = ../dc:title)])"/>
+  </xsl:template>
   <xsl:template match="bibo:volume | prism:volume"><xsl:value-of select="ld:fact('volume', .)"/></xsl:template>
   <xsl:template match="bibo:issue | prism:issueIdentifier | prism:number">
     <xsl:value-of select="ld:fact('issue', .)"/>

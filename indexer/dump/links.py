@@ -23,7 +23,8 @@ class _Trail:
         self.waiting: list[_Place] = [(node, paths.start) for node in sorted(self.described)]
         self._seen = {(node, id(paths.start)) for node in self.described}
         for subject, arcs in dump.graph.items() if paths.parts_pointing_in else ():
-            if subject[0] == "<" and any(p in paths.parts_pointing_in and value == dump.record for p, value in arcs):
+            values = [value for predicate, value in arcs if predicate in paths.parts_pointing_in]
+            if subject[0] == "<" and any(value == dump.record or value[0] == "_" for value in values):
                 self.waiting.append((subject, paths.start))
 
     def advance(self) -> None:

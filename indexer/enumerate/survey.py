@@ -70,7 +70,8 @@ def explain_no_records(store: Store, query: Query, profile: str | None) -> Setup
         lines.append(f"It has no classes. Its properties: {_listed(properties)}.")
     else:
         lines.append("Its default graph is empty.")
-    if graphs := tally(store, "GRAPH ?kind { ?s ?p ?o }"):
+    sees_all_graphs = not store.is_live and bool(kinds or properties) and not query.dataset.strip()
+    if graphs := Counter[str]() if sees_all_graphs else tally(store, "GRAPH ?kind { ?s ?p ?o }"):
         lines.append(f"Its named graphs, with their triples: {_listed(graphs)}. Choose some with --graph IRI.")
     if suggested := next((each for each in likely_profiles(store) if _finds_records(store, each)), None):
         lines += [f"--profile {suggested} finds records here."] if suggested != profile else []

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from indexer.dates import years
 from indexer.record.identifiers import recognize
-from indexer.record.languages import language_code
+from indexer.record.languages import is_marc_code, language_code
 from indexer.vocabulary import Vocabulary
 
 _WORD = re.compile(r"[A-Z]{2,}(?![a-z])|[^\W\d_][^\WA-Z\d_]*")
@@ -60,13 +60,19 @@ def guess(names: Sequence[str], values: Sequence[str], vocabulary: Vocabulary) -
         return "identifier", ""
     if most(lambda value: re.fullmatch(r"(1[4-9]|20)\d\d(-\d\d){0,2}", value)):
         return "date", ""
-    if most(lambda value: len(value) > 1 and value.lower() not in ("no", "na", "yes") and language_code(value)):
+    if most(_is_known_language):
         return "language", ""
     return ("description", "") if most(lambda value: len(value) > _SHORTEST_DESCRIPTION) else ("", "")
 
 
 def _has_words(value: str) -> bool:
     return "://" not in value and any(map(str.isalpha, value)) and value not in ("true", "false")
+
+
+def _is_known_language(value: str) -> bool:
+    """Nearly any three letters are the code of some language in ISO 639-3."""
+    code = language_code(value) if len(value) > 1 and value.lower() not in ("no", "na", "yes") else ""
+    return bool(code) and is_marc_code(code)
 
 
 def _is_address(value: str) -> bool:

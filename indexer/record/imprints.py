@@ -13,6 +13,7 @@ from indexer.record.scripts import is_latin
 IMPRINT_KINDS: tuple[ImprintKind, ...] = get_args(ImprintKind)
 _TIMESTAMP = re.compile(r"\d{4}-\d\d-\d\dT")
 _IMPRINT = re.compile(r"(?P<place>[^:]{2,60}?) ?: (?P<name>[^;:]+?)(?: ; .+?)?, (?P<date>[^,]{0,12}\d{4}.{0,16}?)\.?")
+_ONLY_A_DATE = re.compile(r"[ :]*,\W*\d{4}\W*")  # of an imprint without place and name
 _YEAR = re.compile(r"\d{3}[\d-]")
 _CODED_DATE = re.compile(r"(\d{4})(?:-[\dX]{2}){0,2}(?:T\S*|Z|[+-]\d\d:\d\d)?(?:/(\d{4}|\.\.|)\S*)?")
 # A Hijri year is about 580 less than the common one, and a Persian year about 620.
@@ -33,7 +34,7 @@ class _Date(NamedTuple):
 def _take_apart(facts: Facts, node: Node) -> Node:
     """The publisher, where a whole imprint stands in its place: "Leith : Reed, [1878]"."""
     if not (parts := _IMPRINT.fullmatch(node.text)):
-        return node
+        return Node(node.text.rstrip(" ,;:"), node.language) if node.text.endswith((",", ";", ":")) else node
     facts.add_text("imprint-place", parts["place"])
     facts.add_text("date", parts["date"], "3")
     facts.words.append(parts["place"])
@@ -49,6 +50,9 @@ def add_publishers(facts: Facts, record: Record) -> None:
     for fact in facts.found.get("publisher", ()):
         names = []
         for stated in fact.nodes:
+            if _ONLY_A_DATE.fullmatch(stated.text):
+                facts.add_text("date", stated.text, "6")
+                continue
             node = identify(facts, stated).node if stated.term or fact.detail else _take_apart(facts, stated)
             if label := facts.label_node(node):
                 names.append(Text(label.text, label.language, node.iri))

@@ -16,7 +16,7 @@ from indexer.source.files.finding import file_input, members_of
 from indexer.source.files.html import scripts
 from indexer.source.files.inputs import Batch, Input, Reading, Unreadable, Unrecognised
 from indexer.source.files.json_values import is_json_lines, json_lines, json_values
-from indexer.source.files.jsonld import Contexts, is_jsonld, is_only_context, jsonld_quads
+from indexer.source.files.jsonld import Contexts, enveloped, is_jsonld, is_only_context, jsonld_quads
 from indexer.source.files.labels import split_dumps
 from indexer.source.files.lines import read_lines
 from indexer.source.files.markup import root_element
@@ -197,7 +197,11 @@ class Reader:
                 first, values = [], json_values(text)
             yield from self._lifted(self._bibjson(chain(first, values), text), text)
         elif samples and not any(map(is_jsonld, samples)):
-            raise Unrecognised("this JSON is neither JSON-LD (no @context or @id) nor BibJSON (no title or author).", 1)
+            if not any(enveloped(samples)):
+                cause = "this JSON is neither JSON-LD (no @context or @id) nor BibJSON (no title or author)."
+                raise Unrecognised(cause, 1)
+            within = ((line, each) for line, value in chain(first, values) for each in enveloped(value))
+            yield from self._jsonld(text, within, scope)
         elif by_line:
             for line, value in chain(first, values):
                 try:

@@ -3,6 +3,7 @@
      vocabulary/synonyms.toml. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
     xmlns:ld="urn:ldindex:xslt"
+    xmlns:bibo="http://purl.org/ontology/bibo/"
     xmlns:cinii="http://ci.nii.ac.jp/ns/1.0/"
     xmlns:cir="https://cir.nii.ac.jp/schema/1.0/"
     xmlns:content="http://purl.org/rss/1.0/modules/content/"
@@ -14,6 +15,7 @@
     xmlns:pgterms="http://www.gutenberg.org/2009/pgterms/"
     xmlns:prism="http://prismstandard.org/namespaces/basic/2.0/"
     xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+    xmlns:rss="http://purl.org/rss/1.0/"
     xmlns:schema="http://schema.org/"
     xmlns:sdo="https://schema.org/"
     xmlns:zotero="http://www.zotero.org/namespaces/export#">
@@ -82,9 +84,20 @@
   <xsl:template match="dcndl:partInformation"><xsl:value-of select="ld:fact('contents', .)"/></xsl:template>
   <xsl:template match="dcndl:publicationPlace | dcndl:price"><xsl:value-of select="ld:fact('text', .)"/></xsl:template>
 
-  <!-- A journal's RSS feed -->
-  <xsl:template match="rdf:type[@rdf:resource = 'http://purl.org/rss/1.0/item'][../prism:publicationName]">
-    <xsl:value-of select="ld:fact('type', 'Article')"/>
+  <!-- A journal's RSS feed. What an item does not say, it has from its channel. -->
+  <xsl:template match="rdf:type[@rdf:resource = 'http://purl.org/rss/1.0/item']">
+    <xsl:variable name="item" select=".."/>
+    <xsl:variable name="channel" select="/*/*[rss:items]"/>
+    <xsl:variable name="names" select="($item | $channel)/prism:publicationName"/>
+    <xsl:variable name="is-article" select="$names or ($item | $channel)/prism:issn or $item/prism:volume"/>
+    <xsl:if test="$is-article"><xsl:value-of select="ld:fact('type', 'Article')"/></xsl:if>
+    <xsl:if test="not($item/prism:publicationName[not(. = $item/dc:title)])">
+      <xsl:value-of select="ld:fact('container', ($channel/prism:publicationName
+          | $channel[$is-article and not(prism:publicationName)]/dc:title)[1])"/>
+    </xsl:if>
+    <xsl:value-of select="ld:fact('date', ($item | $channel)/prism:coverDisplayDate | $channel/dc:issued, 5)"/>
+    <xsl:apply-templates select="$channel/dc:publisher[not($item/dc:publisher)]
+        | $channel/dc:language[not($item/dc:language)] | $channel/prism:issn | $channel/bibo:issn"/>
   </xsl:template>
   <xsl:template match="content:encoded">
     <xsl:value-of select="ld:fact('description', self::*[not(../dcterms:description | ../dc:description)])"/>

@@ -16,8 +16,14 @@
     <xsl:copy-of select="read:fields('bibo:subtitle', $titles[@titleType = 'Subtitle'][count(.
         | $main) > count($main)])"/>
     <xsl:copy-of select="read:fields('title.alternative', $titles[@titleType != 'Subtitle'])"/>
-    <xsl:apply-templates select="creators/creator | creator | contributors/contributor
-        | contributor" mode="lift-datacite"/>
+    <xsl:for-each select="(creators | creator | contributors | contributor)/descendant-or-self::*[creatorName
+        | contributorName | familyName]">
+      <xsl:apply-templates select="." mode="lift-datacite"/>
+      <!-- Some put all the names into one element. -->
+      <xsl:for-each select="(creatorName | contributorName)[position() > 1][not(@xml:lang)]">
+        <xsl:copy-of select="read:name(name(..), ., @nameType, ../@contributorType, /..)"/>
+      </xsl:for-each>
+    </xsl:for-each>
     <xsl:copy-of select="read:fields('publisher', publisher)"/>
     <xsl:copy-of select="read:fields('dcterms:issued', publicationYear
         | $dates[@dateType = 'Issued'][not(current()/publicationYear)])"/>

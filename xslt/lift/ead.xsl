@@ -24,8 +24,10 @@
     <xsl:variable name="notes" select="* | descgrp/*"/>
     <xsl:copy-of select="read:fields('title', did/unittitle[1])"/>
     <xsl:if test="@lift-parent and not(normalize-space(did/unittitle))">
-      <xsl:copy-of select="read:fields('title', ., 'text', read:joined(', ', did/unitid[1], $dates,
-          did/container[not(../unitid | ../unitdate)]))"/>
+      <xsl:variable name="made-up" select="read:joined(', ', did/unitid[1], $dates,
+          did/container[not(../unitid | ../unitdate)])"/>
+      <xsl:copy-of select="read:fields('title', ., 'text', concat($made-up,
+          substring('[Untitled]', 1, 10 * not($made-up))))"/>
     </xsl:if>
     <xsl:copy-of select="read:fields('title.alternative', did/unittitle[position() > 1])"/>
     <xsl:copy-of select="read:fields('ldf:format', ., 'text', 'Archival Material')"/>
@@ -37,8 +39,10 @@
     <xsl:copy-of select="read:fields('description.abstract', did/abstract)"/>
     <xsl:copy-of select="read:fields('description.abstract', $notes[self::scopecontent])"/>
     <xsl:copy-of select="read:fields('note:', $notes[self::bioghist], 'kind', 'biography')"/>
-    <xsl:copy-of select="read:fields('skos:note', $notes[self::arrangement or self::odd or self::custodhist]
-        | did/note | did/didnote)"/>
+    <xsl:variable name="introduction" select="$notes[self::odd][1][not($notes/self::scopecontent | ../did/abstract)]"/>
+    <xsl:copy-of select="read:fields('description', $introduction)"/>
+    <xsl:copy-of select="read:fields('skos:note', $notes[self::arrangement or self::custodhist]
+        | $notes[self::odd][position() > count($introduction)] | did/note | did/didnote)"/>
     <xsl:copy-of select="read:fields('dcterms:accessRights', $notes[self::accessrestrict])"/>
     <xsl:copy-of select="read:fields('dcterms:rights', $notes[self::userestrict])"/>
     <xsl:copy-of select="read:fields('format.extent', did/physdesc | did//physdescstructured)"/>

@@ -223,6 +223,11 @@
     <foaf:thumbnail><xsl:value-of select="."/></foaf:thumbnail>
   </xsl:template>
 
+  <xsl:template match="field[@name = 'materialType']">
+    <xsl:call-template name="lift-own"/>
+    <ldf:format><xsl:value-of select="."/></ldf:format>
+  </xsl:template>
+
   <xsl:template match="field[@name = 'isShownAt']">
     <xsl:call-template name="lift-own"/>
     <foaf:page><xsl:value-of select="."/></foaf:page>

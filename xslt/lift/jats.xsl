@@ -35,6 +35,10 @@
       <xsl:copy-of select="read:fields('description', abstract[@abstract-type and ../abstract[not(@abstract-type)]]
           | trans-abstract)"/>
       <xsl:copy-of select="read:fields('subject', kwd-group[not(starts-with(@kwd-group-type, 'abbr'))]//kwd)"/>
+      <!-- Without keywords, the subject areas count. The other groups are the sections of an issue. -->
+      <xsl:copy-of select="read:fields('subject', article-categories[not(../kwd-group)]/subj-group[@subj-group-type]
+          [not(contains(' heading display-channel article-type toc-major toc-heading ',
+              concat(' ', read:lower(string(@subj-group-type)), ' ')))]//subject)"/>
       <xsl:copy-of select="read:fields('own:section', article-categories//subject)"/>
       <xsl:copy-of select="read:fields('dcterms:license', .//license/@href | .//license/license_ref)"/>
       <xsl:copy-of select="read:fields('dcterms:rights', .//copyright-statement)"/>

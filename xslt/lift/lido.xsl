@@ -9,6 +9,9 @@
     production creation designing publication making herstellung entstehung entwurf aufnahme ausführung druck
     schöpfung veröffentlichung valmistus kuvaus tillverkning vervaardiging création fabrication producción creación '"/>
 
+  <xsl:variable name="lift-part-of" select="'lido00574 | part of | part_of | ispartof | teil von | partie de
+    | deel van | parte de | del av | kuuluu'"/>
+
   <xsl:template match="lido" mode="lift-format">
     <xsl:for-each select="descriptiveMetadata[1]">
       <xsl:variable name="titles" select=".//titleWrap/titleSet/appellationValue[normalize-space()]"/>
@@ -32,6 +35,11 @@
       </xsl:for-each>
       <xsl:apply-templates select="eventWrap/eventSet/event" mode="lift-lido"/>
       <xsl:apply-templates select=".//subjectWrap/subjectSet" mode="lift-lido"/>
+      <xsl:for-each select=".//relatedWorkSet">
+        <xsl:variable name="relation" select="read:lower(read:joined(' ', relatedWorkRelType//*[not(*)]))"/>
+        <xsl:copy-of select="read:fields('series:', (relatedWork/displayObject | displayRelatedWork)[1]
+            [str:tokenize($lift-part-of, '|')[contains($relation, normalize-space())]])"/>
+      </xsl:for-each>
     </xsl:for-each>
     <xsl:copy-of select="read:fields('ldf:key', lidoRecID[1])"/>
     <xsl:copy-of select="read:fields('foaf:page', administrativeMetadata//recordInfoLink)"/>
@@ -59,6 +67,7 @@
               | displayActorInRole[not($names)]"/>
           <xsl:copy-of select="read:name('creator', $name[1], $actor/@type, actorInRole/roleActor/term[1],
               $actor/actorID)"/>
+          <xsl:copy-of select="read:fields('publisher', $name[1][$words[. = 'lido00228' or . = 'publication']])"/>
         </xsl:for-each>
         <xsl:copy-of select="read:fields('dcterms:created', eventDate/date/earliestDate
             | eventDate[not(normalize-space(date/earliestDate))]/displayDate)"/>
@@ -74,9 +83,12 @@
 
   <xsl:template match="subjectSet" mode="lift-lido">
     <xsl:for-each select="subject/subjectConcept">
-      <xsl:copy-of select="read:fields('subject', term[not(. = ../conceptID)][not(@addedSearchTerm = 'yes') or ../term = ../conceptID][1],
-          'authority',
-          read:link(conceptID[contains(., '://')])/@authority)"/>
+      <!-- A term may only repeat the class number. -->
+      <xsl:variable name="numbers" select="term[. = ../conceptID or translate(substring(., 1, 1), '0123456789', '') = ''
+          and contains(../conceptID, concat('/', .))]"/>
+      <xsl:copy-of select="read:fields('own:classification', $numbers)"/>
+      <xsl:copy-of select="read:fields('subject', term[not(. = $numbers)][not(@addedSearchTerm = 'yes') or $numbers][1],
+          'authority', read:link(conceptID[contains(., '://')])/@authority)"/>
     </xsl:for-each>
     <xsl:for-each select="subject/*[self::subjectActor or self::subjectEvent or self::subjectObject]">
       <xsl:copy-of select="read:fields('subject', (displayActor | .//appellationValue | displayObject)[1])"/>

@@ -12,9 +12,8 @@
 
   Every format is first turned into the same list of <field name="contributor.author" xml:lang="" authority="">.
   A name starts with its schema only if that is neither dc nor dcterms. A list of names or subjects becomes one field
-  for each. fields.xsl makes the RDF of them. Private fields, such as provenance notes,
-      are removed before any stylesheet
-  sees the record.
+  for each. fields.xsl makes the RDF of them. Private fields, such as provenance notes, are removed before any
+  stylesheet sees the record.
 -->
 <xsl:stylesheet version="1.0"
     xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
@@ -48,8 +47,8 @@
   <xsl:template match="/">
     <rdf:RDF>
       <xsl:choose>
-        <xsl:when test="oai:record/oai:metadata/rdf:RDF">
-          <xsl:copy-of select="oai:record/oai:metadata/rdf:RDF/*"/>
+        <xsl:when test="(. | oai:record/oai:metadata)/rdf:RDF">
+          <xsl:copy-of select="(. | oai:record/oai:metadata)/rdf:RDF/*"/>
         </xsl:when>
         <xsl:otherwise>
           <xsl:call-template name="lift-record"/>
@@ -59,7 +58,10 @@
   </xsl:template>
 
   <xsl:template name="lift-record">
-    <xsl:variable name="metadata" select="oai:record/oai:metadata/* | *[not(self::oai:record)]"/>
+    <!-- Some leave out the element around the fields. -->
+    <xsl:variable name="unwrapped" select="oai:record/oai:metadata[dc:* | dcterms:*]"/>
+    <xsl:variable name="metadata" select="$unwrapped | oai:record/oai:metadata[not($unwrapped)]/*
+        | *[not(self::oai:record/oai:*)]"/>
     <xsl:variable name="copy">
       <xsl:if test="$metadata/descendant-or-self::*[contains($lift-formats, concat(' ', local-name(), ' '))]">
         <xsl:apply-templates select="$metadata" mode="lift-plain"/>
@@ -178,6 +180,10 @@
       <xsl:with-param name="confidence" select="$key/following-sibling::*[1][@name = 'confidence']"/>
     </xsl:call-template>
   </xsl:template>
+
+  <!-- DataCite's elements, written as xoai. A name's identifier is no name, and nor is the repository's own. -->
+  <xsl:template mode="lift-list" match="xoai:element[@name = 'nameIdentifier']/xoai:field
+      | xoai:element[xoai:field[@name = 'contributorType'] = 'HostingInstitution']//xoai:field"/>
 
   <!-- Of DSpace's bundles, only the files as they were deposited and their thumbnails are for the public. -->
   <xsl:template match="xoai:element" mode="lift-files">

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 from urllib.parse import urljoin
 
@@ -18,14 +19,13 @@ from indexer.source.files.terms import is_absolute, record_or, repaired, syntax_
 from indexer.tally import Warnings
 from indexer.text import read_text
 
-# The contexts of IIIF's services and extensions have nothing that a catalogue reads.
 _BUNDLED = {
     r"http://(www\.)?schema\.org(/docs/jsonldcontext\.json(ld)?)?": "schema.org",
     r"http://w3id\.org/ro/crate/1\.\d[\w-]*/context": "ro-crate",
     r"http://iiif\.io/api/presentation/2/context\.json": "iiif-2",
     r"http://iiif\.io/api/presentation/3/context\.json": "iiif-3",
-    r"http://(iiif\.io/api/(?!presentation)|library\.stanford\.edu/iiif/|www\.w3\.org/ns/anno\.jsonld).*": "empty",
 }
+_IIIF = re.compile(r"https?://iiif\.io/api/presentation/")
 _DEEPEST_CONTEXT = 8
 _KEYWORDS = ("@context", "@id", "@graph", "@type")
 # JSON-LD gives arrays no order, but publishers write these in the order of the byline and the page.
@@ -46,6 +46,15 @@ def is_jsonld(value: Any) -> bool:
     return isinstance(value, dict) and any(key in _KEYWORDS or re.match("https?://", key) for key in value)
 
 
+def enveloped(value: Any) -> Iterator[Any]:
+    """The JSON-LD documents in plain JSON, such as the answer of a search API."""
+    if isinstance(value, dict) and "@context" in value:
+        yield value
+    elif isinstance(value, dict | list):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from enveloped(item)
+
+
 def is_only_context(value: Any) -> bool:
     return isinstance(value, dict) and list(value) == ["@context"]
 
@@ -57,6 +66,20 @@ class Contexts:
         self._files = {_plain(url): file for url, file in job.contexts.items()}
         self._fetch = fetch if job.fetch_contexts else None
         self._known: dict[tuple[str, tuple[str, ...]], Any] = {}
+
+    def without_unknown_extensions(self, value: Any, is_iiif: bool = False) -> Any:
+        """IIIF has a client pass over the extensions and services that it does not know. Each names a context."""
+        if is_iiif and isinstance(value, list):
+            return [self.without_unknown_extensions(item, is_iiif) for item in value]
+        if not isinstance(value, dict):
+            return value
+        stated = value.get("@context", [])
+        contexts = stated if isinstance(stated, list) else [stated]
+        if not is_iiif and not any(isinstance(each, str) and _IIIF.match(each) for each in contexts):
+            return value
+        rest = {key: self.without_unknown_extensions(item, True) for key, item in value.items() if key != "@context"}
+        known = [each for each in contexts if not isinstance(each, str) or self._file_of(each)]
+        return {"@context": known, **rest} if known else rest
 
     def inlined(self, value: Any, base: str, within: tuple[str, ...] = ()) -> Any:
         """``within`` has the remote contexts that the value is a part of."""
@@ -99,12 +122,12 @@ class Contexts:
             raise Unreadable(self._known[key])
         return list(self._known[key])
 
+    def _file_of(self, url: str) -> Path | None:
+        name = next((name for pattern, name in _BUNDLED.items() if re.fullmatch(pattern, _plain(url))), "")
+        return self._files.get(_plain(url)) or (builtin(f"frames/contexts/{name}.jsonld") if name else None)
+
     def _load(self, url: str) -> Any:
-        file = self._files.get(_plain(url))
-        if file is None and (
-            name := next((name for pattern, name in _BUNDLED.items() if re.fullmatch(pattern, _plain(url))), "")
-        ):
-            file = builtin(f"frames/contexts/{name}.jsonld")
+        file = self._file_of(url)
         if file is None and (self._fetch is None or not is_url(url)):
             raise Unreadable(
                 f"it needs the JSON-LD context {url}. Save that to a file and add --context {url}=FILE, "
@@ -135,7 +158,7 @@ def jsonld_quads(value: Any, line: int, base: str, contexts: Contexts, warnings:
                 warnings.add("A JSON-LD key that its context does not define was left out", example)
 
     try:
-        document = json.dumps(contexts.inlined(value, base))
+        document = json.dumps(contexts.inlined(contexts.without_unknown_extensions(value), base))
         quads = mapped(parse(document, RdfFormat.JSON_LD, base_iri=base, lenient=True))
         yield from with_order(repaired(quads, base, warnings), _is_ordered)
     except SyntaxError as error:

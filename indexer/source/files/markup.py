@@ -3,11 +3,13 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from html.entities import html5
+from urllib.parse import quote
 from xml.parsers import expat
 from xml.sax.saxutils import escape, quoteattr
 
 from lxml import etree
 
+from indexer.rdf.prefixes import PREFIXES
 from indexer.source.files.decoding import UNDECODED, Text
 from indexer.source.files.inputs import Unreadable
 from indexer.source.files.mending import mended
@@ -18,6 +20,12 @@ _DEEPEST_ELEMENT = 2000
 _REFERENCE = re.compile(r"&([^#;\s]+);")
 _RECORD = re.compile(r"<(\w+:)?record[\s>]")
 _PREDEFINED = ("amp", "lt", "gt", "quot", "apos")
+_USUAL_PREFIXES = PREFIXES | {
+    "dcterms": PREFIXES["dct"],
+    "oai_dc": "http://www.openarchives.org/OAI/2.0/oai_dc/",
+    "xlink": "http://www.w3.org/1999/xlink",
+    "xsi": "http://www.w3.org/2001/XMLSchema-instance",
+}
 
 
 def _guarded_parser() -> expat.XMLParserType:
@@ -77,7 +85,30 @@ def checked(blocks: Iterable[str]) -> Iterator[str]:
     _push(parser, "", last=True)
 
 
-def rewritten(blocks: Iterable[str]) -> Iterator[str]:
+class _Prefixes:
+    """A record that was cut out of a larger file has lost the prefixes that were declared around it."""
+
+    def __init__(self, file: str, warnings: Warnings) -> None:
+        self._file, self._warnings = file, warnings
+        self._declared = [frozenset({"xml", "xmlns"})]
+
+    def start(self, name: str, attributes: dict[str, str], line: int) -> None:
+        declared = self._declared[-1]
+        if own := [key[6:] for key in attributes if key.startswith("xmlns:")]:
+            declared = declared.union(own)
+        for prefix in [each.partition(":")[0] for each in (name, *attributes) if ":" in each]:
+            if prefix not in declared:
+                attributes[f"xmlns:{prefix}"] = _USUAL_PREFIXES.get(prefix, f"urn:ldindex:prefix:{quote(prefix)}")
+                declared |= {prefix}
+                kind = "An XML prefix is not declared, and was taken in its usual sense"
+                self._warnings.add(kind, f"{self._file}, line {line}: {prefix}")
+        self._declared.append(declared)
+
+    def end(self) -> None:
+        self._declared.pop()
+
+
+def rewritten(blocks: Iterable[str], prefixes: _Prefixes | None = None) -> Iterator[str]:
     """Plain XML without a DTD, each element on the line it had."""
     parser = _guarded_parser()
     parser.buffer_text = True
@@ -90,6 +121,8 @@ def rewritten(blocks: Iterable[str]) -> Iterator[str]:
             raise Unreadable("its elements are nested too deeply.", parser.CurrentLineNumber)
         if label := attributes.get("rdf:nodeID"):
             attributes["rdf:nodeID"] = "n" + label.encode().hex()  # publishers' labels often start with a digit
+        if prefixes:
+            prefixes.start(name, attributes, parser.CurrentLineNumber)
         written = "".join(f" {key}={quoteattr(value)}" for key, value in attributes.items())
         breaks = max(0, parser.CurrentLineNumber - line)
         pieces.append(f"<{name}{written}" + "\n" * breaks + ">")
@@ -98,6 +131,8 @@ def rewritten(blocks: Iterable[str]) -> Iterator[str]:
     def end(name: str) -> None:
         nonlocal depth
         depth -= 1
+        if prefixes:
+            prefixes.end()
         pieces.append(f"</{name}>")
 
     def characters(content: str) -> None:
@@ -165,7 +200,7 @@ def outermost_elements(
     parser = etree.XMLPullParser(("start", "end"), resolve_entities=False, huge_tree=True)
     current = watcher = None
     try:
-        for block in rewritten(blocks):
+        for block in rewritten(blocks, _Prefixes(text.name, Warnings() if repairs is None else repairs)):
             parser.feed(block.encode())
             for event, element in parser.read_events():
                 if event == "start" and current is None and is_wanted(element):

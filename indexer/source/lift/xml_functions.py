@@ -39,8 +39,10 @@ _PAGES = re.compile(r"(?:pp?\.\s*|[SС]\.\s*)?([A-Za-z]?\d+|[ivxlc]+)(?:\s*[-–
 
 
 _CITING_TERMS = {
-    "publicationName": "journal(?:title|name)?|jtitle|ispartofjournal|citation[.]?title|source[.]title|booktitle",
-    "volume": "volume|vol",
+    "publicationName": "journal(?:title|name)?|jtitle|ispartofjournal|citation[.]?title|source[.]title|booktitle"
+    "|publicationname",
+    "volume": "volume|vol|publicationvolume",
+    "pageRange": "pagerange",
     "number": "issue|issuenumber",
     "startingPage": "spage|startpage|firstpage|pagestart|startingpage|initialpage",
     "endingPage": "epage|endpage|lastpage|pageend|endingpage|finalpage",

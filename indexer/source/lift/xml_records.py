@@ -1,6 +1,6 @@
 """XML files that are not RDF: saved OAI-PMH responses, MARCXML, and the formats that xslt/lift knows."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from functools import cached_property
 
 from lxml import etree
@@ -11,14 +11,15 @@ from indexer.source.files.inputs import Batch, Reading, Unreadable, Unrecognised
 from indexer.source.files.markup import outermost_elements
 from indexer.source.files.mending import BROKEN_RECORD
 from indexer.source.lift.entries import Entries
-from indexer.source.lift.graph import DCTERMS
+from indexer.source.lift.graph import DCTERMS, RDF
 from indexer.source.lift.marc.record import MARCXML, marcxml_record
 from indexer.source.lift.marc.summary import marc_reference
-from indexer.source.lift.naming import Namer
+from indexer.source.lift.naming import Namer, digest
 from indexer.source.lift.private import is_marked_private
 from indexer.source.lift.records import Records, record_triples
 from indexer.source.lift.repository import INTERNAL, OAI, RecordLifter
 from indexer.source.lift.xml_parts import Parts, drop_parts, is_listed, local_name, outline
+from indexer.xml import xml_parser
 
 DC = "http://purl.org/dc/elements/1.1/"
 _BARE = (
@@ -26,6 +27,8 @@ _BARE = (
     "{http://www.openarchives.org/OAI/2.0/oai_dc/}dc",
     "dublin_core",
 )
+_HEADER_FIELDS = ("identifier", "datestamp", "setSpec")
+_RDF = f"{{{RDF}}}RDF"
 _DC_WRAPPERS = ("dc", "qualifieddc", "simpledc", "qdc")
 _MARC = (f"{{{MARCXML}}}record", "{info:lc/xmlns/marcxchange-v1}record")
 _CONTAINERS = ("{}", OAI, f"{{{MARCXML}}}", "{http://www.loc.gov/METS/}", "{http://www.loc.gov/zing/srw/}")
@@ -47,6 +50,10 @@ def _is_record(element: etree._Element) -> bool:
 
 def _is_structured(element: etree._Element) -> bool:
     return is_listed(str(element.tag), "records")
+
+
+def _is_envelope(element: etree._Element) -> bool:
+    return element.tag == _RDF or is_listed(str(element.tag), "envelopes")
 
 
 def _outermost(element: etree._Element, is_wanted: Callable[[etree._Element], bool]) -> Iterator[etree._Element]:
@@ -72,22 +79,15 @@ class XmlRecords:
         return Records()
 
     def read(self, text: Text, root: str) -> Iterator[Batch]:
-        found = root == f"{OAI}OAI-PMH"
         self._file, knows_formats = text.name, self._lifter.knows_formats
 
         def is_wanted(element: etree._Element) -> bool:
             return _is_record(element) or (knows_formats and _is_structured(element))
 
-        for element in outermost_elements(text, is_wanted, self._reading.warnings, self._watch):
-            try:
-                yield from self._read_record(element, text.name)
-                found = True
-            except Unrecognised:
-                continue
-            except Unreadable as problem:
-                found = True
-                self._reading.fail(text.name, Unreadable(problem.cause, element.sourceline))
-        if found or root.startswith(f"{{{MARCXML}}}"):
+        found = yield from self._read_each(text, is_wanted, self._read_record)
+        if found or root == f"{OAI}OAI-PMH" or root.startswith(f"{{{MARCXML}}}"):
+            return
+        if knows_formats and (yield from self._read_each(text, _is_envelope, self._read_envelope)):
             return
         if self._reading.job.lift_xslt is None:
             raise Unrecognised(
@@ -96,6 +96,36 @@ class XmlRecords:
             )
         for element in outermost_elements(text, lambda _: True):
             self._keep_bare(element, text.name)
+
+    def _read_each(
+        self,
+        text: Text,
+        is_wanted: Callable[[etree._Element], bool],
+        read: Callable[[etree._Element, str], Iterator[Batch]],
+    ) -> Generator[Batch, None, bool]:
+        """Returns whether there was any record."""
+        found = False
+        for element in outermost_elements(text, is_wanted, self._reading.warnings, self._watch):
+            try:
+                yield from read(element, text.name)
+                found = True
+            except Unrecognised:
+                continue
+            except Unreadable as problem:
+                found = True
+                self._reading.fail(text.name, Unreadable(problem.cause, element.sourceline))
+        return found
+
+    def _read_envelope(self, element: etree._Element, file: str) -> Iterator[Batch]:
+        if not len(element) and (packed := (element.text or "").strip()).startswith("<"):
+            try:
+                element = etree.fromstring(packed.encode(), xml_parser())
+            except etree.XMLSyntaxError as error:
+                raise Unreadable(f"the record in this element is not well-formed XML: {error.msg}") from error
+        if (rdf := next(element.iter(_RDF), None)) is None:
+            yield from self._read_record(element, file)
+        else:
+            self._put(rdf, NamedNode(f"urn:ldindex:graph:{digest(etree.tostring(rdf, encoding=str))}"))
 
     def _read_record(self, element: etree._Element, file: str) -> Iterator[Batch]:
         if element.tag == BROKEN_RECORD:
@@ -168,8 +198,9 @@ class XmlRecords:
         self._records.put(subject.value, self._reading.unit, triples)
 
     def _keep(self, record: etree._Element) -> None:
-        for part in (record, *record.findall("header"), *record.findall("header/*"), *record.findall("metadata")):
-            part.tag = OAI + etree.QName(part).localname  # a record cut out of a response may have lost its namespace
+        header_fields = [each for name in _HEADER_FIELDS for each in record.findall(f"{{*}}header/{{*}}{name}")]
+        for part in (record, *record.findall("{*}header"), *header_fields, *record.findall("{*}metadata")):
+            part.tag = OAI + etree.QName(part).localname  # out of its response, a record may have lost that namespace
         header = self._lifter.record_header(record)
         graph = header.iri.value
         self._reading.claim(f"saved {graph}")

@@ -11,12 +11,13 @@ from indexer.dump.log import Log
 from indexer.enumerate.survey import classes, tally
 from indexer.errors import SetupError
 from indexer.job import Job
-from indexer.rdf.order import ORDER, member_number
+from indexer.rdf.order import member_number
 from indexer.rdf.prefixes import split_iri
 from indexer.rdf.terms import FIRST, REST, TYPE, Graph, Term, text_of
 from indexer.record.guessing import guess, kind_of_name
 from indexer.tally import Warnings
 from indexer.vocabulary import LABELS, Vocabulary
+from indexer.workbench.field_tracing import is_plumbing
 from indexer.workbench.sampler import Remembering, Sampler, spread
 from indexer.workbench.start.draft_files import Guess, enumeration, stylesheet
 from indexer.workbench.start.trial import SAMPLE_SIZE, Trial
@@ -101,7 +102,7 @@ def _examined(job: Job, store: Remembering, pattern: tuple[Term, str], count: in
         graph |= found.graph
     for record, own in arcs.items():
         for predicate, value in own.get(record, ()):
-            if predicate not in (TYPE, ORDER):
+            if predicate != TYPE and not is_plumbing(predicate):
                 properties[predicate].records.add(record)
                 _note_value(properties[predicate], value, graph | own if value[0] == "_" else graph)
     guesses = _guesses(properties, graph, len(arcs))

@@ -6,15 +6,16 @@ from dataclasses import dataclass
 
 import msgspec
 
+from indexer.dump.model import Dump
 from indexer.errors import RecordError
 from indexer.job import Job
 from indexer.output.biblio import language_names
 from indexer.rdf.prefixes import shorten
-from indexer.rdf.terms import RDF, TYPE
+from indexer.rdf.terms import RDF, TYPE, Term
 from indexer.record.model import Authority, Record
 from indexer.record.titles import title_text
 from indexer.tally import Warnings
-from indexer.workbench.field_tracing import CATCH_ALLS, predicates, reached_fields
+from indexer.workbench.field_tracing import CATCH_ALLS, reached_fields
 from indexer.workbench.sampler import Remembering, Sample, Sampler
 
 SAMPLE_SIZE = 40
@@ -92,12 +93,27 @@ class Trial:
         made = [each for each in self.sample.made if each.document][:_TRACED]
         reached = reached_fields(self.sampler.steps, made)
         own = Counter(link for each in made for link in {arc[0] for arc in each.dump.graph.get(each.dump.record, ())})
-        anywhere = Counter(predicate for each in made for predicate in predicates(each))
+        upwards = self.sampler.job_files.needs.vocabulary.terms("hierarchy", "up")
+        anywhere = Counter(predicate for each in made for predicate in _predicates_below(each.dump, upwards))
         unread = [
             each for each in anywhere if reached[each] <= CATCH_ALLS and not each.startswith((f"<{RDF}", "<urn:ld"))
         ]
         unread.sort(key=lambda each: (-own[each], -anywhere[each], each))
         return [shorten(predicate[1:-1]) for predicate in unread[:_SHOWN]]
+
+
+def _predicates_below(dump: Dump, upwards: frozenset[Term]) -> set[Term]:
+    """Those of the dump, less what only the record's wholes say: nobody expects that in its fields."""
+    values = {value for arcs in dump.graph.values() for _, value in arcs}
+    nodes = [dump.record, *(subject for subject in dump.graph if subject not in values)]
+    seen, found = set(nodes), set()
+    for node in nodes:
+        for predicate, value in dump.graph.get(node, ()):
+            found.add(predicate)
+            if predicate not in upwards and value not in seen:
+                seen.add(value)
+                nodes.append(value)
+    return found
 
 
 def _as_shown(record: Record | Authority) -> str:
