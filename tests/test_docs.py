@@ -77,6 +77,11 @@ def test_the_queries_and_job_files_shown_are_valid():
         assert Job.load("example.toml") != Job.load()
 
 
+def test_no_key_of_an_ini_file_has_a_quotation_mark_which_would_take_vufind_down():
+    lines = [line for text in blocks("ini") for line in text.splitlines()]
+    assert lines and not [line for line in lines if '"' in line.partition("=")[0]]
+
+
 def test_links_between_pages_lead_somewhere():
     for page in PAGES:
         for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):

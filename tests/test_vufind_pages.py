@@ -234,7 +234,8 @@ def test_a_part_stands_once_in_the_heading(page, tmp_path, record_format):
         tmp_path, CATALOGUE.with_name("vufind_parts.ttl"), "bibframe", "--record-format", record_format
     ) as ids:
         open_record(page, *ids.values())
-        expect(page.locator("h1")).to_have_text("Skerrymoor soundings : a survey. The inner banks")
+        stop = "." if record_format == "marc" else ""  # VuFind shows that of the MARC, as for any MARC record
+        expect(page.locator("h1")).to_have_text(f"Skerrymoor soundings : a survey. The inner banks{stop}")
         if DRIVER or record_format == "marc":
             expect(row(page, "Series")).to_have_text(re.compile(r"Skerrymoor charts\W+42"))
 

@@ -27,7 +27,7 @@ _CODES = {
     "Database": _Codes("a", "i", ((21, "d"), (22, "o"), (23, "o"))),
     "Collection": _Codes(level="c"),
     "Manuscript": _Codes("t"),
-    "Archival Material": _Codes("p"),
+    "Archival Material": _Codes("p", "c"),
     "Map": _Codes("e", carrier="aj |||||"),
     "Globe": _Codes("e", material=((25, "d"),), carrier="d| |||"),
     "Musical Score": _Codes("c", carrier="qu"),
