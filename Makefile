@@ -8,12 +8,12 @@ unexport PYTHONDONTWRITEBYTECODE
 demo: .venv/servers-installed
 	$(BIN)/ldindex demo
 
-# Tests of one file run in one process, so that they share its servers.
+# Tests of one file run in one process, so that they share its servers. Three keep two cores busy.
 test: lint jars
-	$(BIN)/pytest -n 2 --dist loadfile --durations 25
+	$(BIN)/pytest -n 3 --dist loadfile --durations 25
 
 jars: .venv/dev-installed
-	$(BIN)/python -m indexer.stack fuseki solr opensearch elasticsearch blazegraph rdf4j rdf4j-server
+	$(BIN)/python -m indexer.stack fuseki solr opensearch elasticsearch rdf4j-server
 
 # The tests that need no server, no browser and no outside data.
 quick: .venv/dev-installed

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from indexer.cli import execute
+from indexer.stack import jvm
 
 pytest_plugins = ["tests.support.servers", "tests.support.browser"]
 
@@ -14,6 +15,9 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# Also for the servers that 'stack up' starts: no test runs long enough to gain by the JIT.
+os.environ.setdefault("JAVA_TOOL_OPTIONS", " ".join(jvm.QUICK))
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 SLOW_FIXTURES = {

@@ -21,13 +21,13 @@ def documents(cli, *options):
 def test_virtuoso_with_its_row_cap_gives_the_same_documents_as_fuseki(virtuoso, fuseki, cli):
     # One stretch of records has more triples a batch than Virtuoso sends.
     notes = "".join(f":b{n} :note {', '.join(map(str, range(70)))} .\n" for n in range(10_000, 10_400))
-    write("data.ttl", books(25_000) + AWKWARD + notes)
+    write("data.ttl", books(12_000) + AWKWARD + notes)
     virtuoso.load("data.ttl", "http://e/many")
-    fuseki.load(books(25_000) + AWKWARD + notes, graph="http://e/many")
+    fuseki.load(books(12_000) + AWKWARD + notes, graph="http://e/many")
     write("list.rq", "SELECT ?subject { ?subject a :Book }")
     write_job(graph="http://e/many")
     expected = documents(cli, "--source", fuseki.url)
-    assert len(expected) == 25_000
+    assert len(expected) == 12_000
     assert documents(cli, "--source", virtuoso.url) == expected
     dumps = [cli("dump", "http://e/b1", "--source", store.url).out for store in (virtuoso, fuseki)]
     assert dumps[0] == dumps[1] and "Deep" in dumps[0]

@@ -1,7 +1,7 @@
 """Every profile gives the same documents from a file and from each triple store.
 
-'make test' compares one case of each profile. 'make test-stores' compares all cases, the demo, and the libraries'
-data in ../shared.
+'make test' compares one case of each profile on Fuseki and Virtuoso. 'make test-stores' compares all cases, the demo,
+and the libraries' data in ../shared, on all five stores.
 """
 
 import os

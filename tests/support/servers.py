@@ -19,6 +19,7 @@ if os.environ.get("LDINDEX_TEST_SERVERS") == "newest":
 if os.environ.get("LDINDEX_TEST_SOLR"):
     Solr = newest.UnpackedSolr
 
+STORES = ["fuseki", "virtuoso", *(("blazegraph", "rdf4j", "oxigraph") if os.environ.get("LDINDEX_TEST_STORES") else ())]
 VIRTUOSO_PACKAGE = "virtuoso-opensource-7-bin"
 
 
@@ -155,7 +156,7 @@ def _running_virtuoso(folder):
     yield from running(Virtuoso(folder))
 
 
-@pytest.fixture(scope="module", params=["fuseki", "virtuoso", "blazegraph", "rdf4j", "oxigraph"])
+@pytest.fixture(scope="module", params=STORES)
 def any_store(request, tmp_path_factory):
     """Each triple store in turn. ``hold`` replaces its data, and ``options`` are what ldindex needs to read that."""
     folder = tmp_path_factory.mktemp(request.param)
