@@ -1,5 +1,6 @@
 """What every helper process does first, and how many of them the machine has room for."""
 
+import gc
 import os
 import signal
 import sys
@@ -9,6 +10,12 @@ import time
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def collect_seldom(after_objects: int = 1_000_000) -> None:
+    """Statements are many small containers without cycles, which the collector would scan again and again."""
+    gc.freeze()
+    gc.set_threshold(after_objects)
 
 
 def serve_only(parent: int) -> None:

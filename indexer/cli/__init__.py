@@ -10,6 +10,7 @@ import click
 
 from indexer.builtin import VERSION
 from indexer.errors import LdindexError
+from indexer.processes import collect_seldom
 
 # Each command's module and summary. A module is imported only when its command runs, so that --help is instant.
 GROUPS = {
@@ -112,6 +113,7 @@ def _fail(message: str, status: int) -> int:
 
 
 def main() -> None:
+    collect_seldom(after_objects=50_000)  # some commands run for months
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         # cron's locale may be ASCII, and results are UTF-8 by their formats' rules.

@@ -8,15 +8,15 @@ from indexer.dump.reader import Reader
 from indexer.headings import life_in, without_dates
 from indexer.job import Job
 from indexer.matches import AUTHORITY, Decisions
-from indexer.rdf.authorities import is_authority, key_of
+from indexer.rdf.authorities import AUTHORISED, is_authority, key_of
 from indexer.rdf.authority_numbers import linked_iri
 from indexer.rdf.iris import is_iri
-from indexer.rdf.order import member_number
-from indexer.rdf.terms import FIRST, Term, literal, split_literal, text_of
+from indexer.rdf.terms import FIRST, RDF, Term, literal, split_literal, text_of
 from indexer.vocabulary import LABELS, Vocabulary
 
 MOST_NAMESAKES = 20  # with more under one key, none is looked at
 _LONGEST_HEADING = 500
+_MEMBER = f"<{RDF}_"
 
 
 def linked_authority(value: Term, vocabulary: Vocabulary) -> list[Term]:
@@ -48,6 +48,7 @@ class AuthorityFinder:
         self._stating = vocabulary.terms("headings", "stated-by") | own | {FIRST}
         self._labels, self._to_equals = vocabulary.predicates(*LABELS), vocabulary.predicates("same-as")
         self._vocabulary, self._to_authorities = vocabulary, vocabulary.predicates("authority")
+        self._telling = self._to_equals | self._to_authorities | AUTHORISED  # that a heading needs no search
         self._languages = {"", "en", *(language.lower() for language in job.languages)}
 
     def find(self, dumps: Collection[Dump]) -> None:
@@ -86,10 +87,12 @@ class AuthorityFinder:
 
     def _headings(self, dump: Dump) -> Iterator[tuple[str, str]]:
         graph = dump.graph
-        values = {value for arcs in graph.values() for p, value in arcs if p in self._stating or member_number(p)}
+        stating = self._stating
+        values = {value for arcs in graph.values() for p, value in arcs if p in stating or p.startswith(_MEMBER)}
         for value in values - {dump.record}:
             arcs = graph.get(value, [])
-            if any(p in self._to_equals or self._is_link(p, o) or is_authority(value, p, o) for p, o in arcs):
+            telling = [(p, o) for p, o in arcs if p in self._telling]
+            if any(p in self._to_equals or self._is_link(p, o) or is_authority(value, p, o) for p, o in telling):
                 continue
             for label in [value] if value[0] == '"' else [o for p, o in arcs if p in self._labels and o[0] == '"']:
                 text, language, _ = split_literal(label)

@@ -1,6 +1,5 @@
 """Running batches in this process, or in local workers. Results never depend on which."""
 
-import gc
 import multiprocessing
 import os
 import pickle
@@ -15,7 +14,7 @@ from typing import Any, Protocol
 
 from indexer.errors import LdindexError, Stopped
 from indexer.pipeline.steps import Done
-from indexer.processes import serve_only
+from indexer.processes import collect_seldom, serve_only
 from indexer.source.endpoint import Endpoint
 from indexer.source.store import Store
 
@@ -104,9 +103,7 @@ class Processes(Executor):
 
 def _serve(work: Work, pipe: Connection, parent: int) -> None:
     serve_only(parent)
-    # A batch is many small containers without cycles, which the collector would scan again and again.
-    gc.freeze()
-    gc.set_threshold(1_000_000)
+    collect_seldom()
     own_work = None
     while True:
         try:

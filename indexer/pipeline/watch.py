@@ -1,5 +1,6 @@
 """Following the change log for as long as the process lives."""
 
+import gc
 import logging
 import time
 from collections.abc import Callable
@@ -27,6 +28,7 @@ def watch(folder: Path, run: Callable[[], Report]) -> Report:
                 seen = _Log(folder)
                 run()
                 pause, is_first = _FIRST_PAUSE, False
+                gc.collect()  # now, while nobody waits
                 seen.wait(SECONDS_BETWEEN_RUNS)
             except Interrupted:
                 return Report()

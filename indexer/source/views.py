@@ -7,6 +7,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from hashlib import sha256
 from itertools import chain, islice
 from pathlib import Path
@@ -17,7 +18,9 @@ from pyoxigraph import Quad, RdfFormat, Store, parse
 from indexer import caches
 from indexer.rdf.reads import Reads
 from indexer.rdf.terms import TYPE, Term
+from indexer.source.mirror.parallel import in_parallel
 from indexer.source.mirror.rows import statements
+from indexer.source.mirror.segments import FEWEST_BYTES
 from indexer.source.mirror.tables import GIVEN, Mirror
 
 log = logging.getLogger("ldindex")
@@ -26,6 +29,7 @@ MOST_QUADS_IN_MEMORY = 750_000
 # The bulk loader holds all that it is given at once, at about a kilobyte a quad.
 _QUADS_A_LOAD = 500_000
 _MOST_SEGMENTS_PATCHED = 0.2  # of all. Beyond that, loading afresh is quicker.
+_FEWEST_SEGMENTS_SHARED = 16
 _TABLES = "CREATE TABLE lines (segment INTEGER PRIMARY KEY, count INTEGER, text TEXT);"
 
 
@@ -75,7 +79,7 @@ def _bring_up_to_date(
             else []
         )
         db.execute(f"DELETE FROM lines WHERE segment IN {GIVEN}", (gone,))
-        texts = ((segment, _lines(mirror, segment, reads)) for segment in sorted(new))
+        texts = zip(sorted(new), _lines_of_each(mirror, sorted(new), reads), strict=True)
         db.executemany("INSERT INTO lines VALUES (?, ?, ?)", ((at, text.count("\n"), text) for at, text in texts))
         db.execute("REPLACE INTO notes VALUES ('store', ?)", (folder.name,))
         mirror.check_unchanged()
@@ -89,6 +93,13 @@ def _bring_up_to_date(
     for other in file.parent.glob(f"{file.stem}.*-*"):
         if other.is_dir() and other != folder:
             shutil.rmtree(other, ignore_errors=True)
+
+
+def _lines_of_each(mirror: Mirror, segments: list[int], reads: Reads) -> Iterator[str]:
+    work, size = partial(_lines, mirror, reads=reads), mirror.file.stat().st_size if mirror.file else 0
+    # A harvest has a segment for each record, which takes longer to hand over than to go through.
+    is_worth_it = _FEWEST_SEGMENTS_SHARED <= len(segments) <= 4 * size // FEWEST_BYTES
+    return in_parallel(work, segments) if is_worth_it else map(work, segments)
 
 
 def _lines(mirror: Mirror, segment: int, reads: Reads) -> str:

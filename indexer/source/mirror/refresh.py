@@ -1,31 +1,23 @@
 """Replacing some units of the mirror with what they hold now, in one transaction with the list of what changed."""
 
-import gc
 import json
-import multiprocessing
-import os
-import sys
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from hashlib import sha256
 from typing import Any, NamedTuple, TypeVar
 
 from indexer import caches
-from indexer.errors import Stopped
-from indexer.processes import cores, serve_only
 from indexer.rdf.labels import scoped
 from indexer.source.mirror.differences import differences
-from indexer.source.mirror.rows import KEPT, Folded, fold, short_hash
-from indexer.source.mirror.segments import Segment, Spool, label_hashes, labels_in, shared_labels
+from indexer.source.mirror.parallel import in_parallel
+from indexer.source.mirror.rows import KEPT, Folded, fold
+from indexer.source.mirror.segments import Segment, Spool, hashed_labels, label_hashes, shared_labels
 from indexer.source.mirror.tables import GIVEN, INDEXES, Mirror, span
 
 # Where more blank nodes than this cross segments, as in a sorted file, none is put inside a row.
 MOST_CROSSING = 100_000
 WORTH_PROCESSES = 10_000_000  # bytes
-_MOST_PROCESSES = 4
 _LEFTOVER = ""  # the unit of the segment that joins a scope's leftovers
 
 _Result = TypeVar("_Result")
@@ -89,7 +81,7 @@ def replace_units(mirror: Mirror, units: Collection[str], spool: Spool) -> None:
     for scope in sorted(scopes):
         _plan(by_scope.get(scope, []), stored.get(scope, []), units, plans, old)
     new, with_leftovers = [], {scope for scope, own in stored.items() if any(not each.unit for each in own)}
-    for plan, folded in zip(plans, _in_parallel(_folded, plans, [plan.segment for plan in plans]), strict=True):
+    for plan, folded in zip(plans, _for_each(_folded, plans, [plan.segment for plan in plans]), strict=True):
         new.append(_insert(mirror, plan, folded, scoped(spool.quads(plan.segment), _prefix(plan.segment.scope))))
         if folded.leftover:
             with_leftovers.add(plan.segment.scope)
@@ -119,7 +111,7 @@ def _hash_labels(by_scope: dict[str, list[Segment]], stored: dict[str, list[_Sto
                 segment.labels = known[segment.digest]
             elif not segment.quads_size or len(segments) > 1 or segment.unit != scope:
                 unknown.append(segment)
-    for segment, labels in zip(unknown, _in_parallel(_label_hashes, unknown, unknown), strict=True):
+    for segment, labels in zip(unknown, _for_each(_label_hashes, unknown, unknown), strict=True):
         segment.labels = labels
 
 
@@ -176,8 +168,10 @@ def _label_hashes(segment: Segment) -> bytes:
 
 def _folded(plan: _Plan) -> Folded:
     text, hashes = _spool.text(plan.segment), plan.crossing
-    crossing = frozenset([label for label in labels_in(text) if short_hash(label) in hashes] if hashes else ())
-    return fold(text, f"_:{_prefix(plan.segment.scope)}-", crossing, nests=hashes is not None)
+    crossing = frozenset(
+        [label.decode() for label, own in hashed_labels(text).items() if own in hashes] if hashes else ()
+    )
+    return fold(text.decode(), f"_:{_prefix(plan.segment.scope)}-", crossing, nests=hashes is not None)
 
 
 def _insert(mirror: Mirror, plan: _Plan, folded: Folded, quads: bytes) -> int:
@@ -215,30 +209,10 @@ def _join_leftovers(mirror: Mirror, scope: str, old: list[int], new: list[int]) 
             new.append(_insert(mirror, _Plan(Segment(_LEFTOVER, scope, digest), frozenset()), folded, b""))
 
 
-def _in_parallel(work: Callable[[Any], _Result], tasks: Sequence[Any], segments: list[Segment]) -> Iterator[_Result]:
-    """The results in order, from forked processes where that pays."""
+def _for_each(work: Callable[[Any], _Result], tasks: Sequence[Any], segments: list[Segment]) -> Iterator[_Result]:
     size = sum(segment.size for segment in segments)
-    can_fork = sys.platform == "linux" and not multiprocessing.current_process().daemon and cores() > 1
     # Handing over a small segment, such as one harvested record, takes as long as folding it.
-    if not can_fork or size < WORTH_PROCESSES or size < len(segments) * WORTH_PROCESSES // 200:
-        yield from map(work, tasks)
-        return
+    if size < WORTH_PROCESSES or size < len(segments) * WORTH_PROCESSES // 200:
+        return map(work, tasks)
     _spool.share()
-    count, context = min(cores(), _MOST_PROCESSES), multiprocessing.get_context("fork")
-    under_way: deque[Future[_Result]] = deque()
-    with ProcessPoolExecutor(count, context, _start, (os.getpid(),)) as pool:
-        try:
-            for task in tasks:
-                under_way.append(pool.submit(work, task))
-                if len(under_way) > 2 * count:
-                    yield under_way.popleft().result()
-            while under_way:
-                yield under_way.popleft().result()
-        except BrokenProcessPool as error:
-            raise Stopped("A process that read the source died, perhaps for lack of memory. Run again.") from error
-
-
-def _start(parent: int) -> None:
-    serve_only(parent)
-    gc.freeze()
-    gc.set_threshold(1_000_000)
+    return in_parallel(work, tasks)

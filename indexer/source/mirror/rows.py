@@ -19,8 +19,8 @@ from indexer.source.results import Arcs
 KEPT = "_:k"
 INSIDE = "_:i"  # then the row's number, "n", and the number of the line that opens the node
 
-BLANK_OBJECTS = re.compile(r'> (_:[^\s"]+) \.\n')
-BLANK_SUBJECTS = re.compile(r"\n(_:\S+)")
+# It starts with the rarer characters, which makes the search several times quicker.
+_BLANK_OBJECTS = re.compile(r'(_:(?<=> _:)[^\s"]+) \.\n')
 _MOST_DEPTH = 50
 
 
@@ -36,7 +36,7 @@ class _Crosses(Exception):
     pass
 
 
-def short_hash(text: str) -> int:
+def _short_hash(text: str) -> int:
     return int.from_bytes(blake2b(text.encode(), digest_size=8).digest(), signed=True)
 
 
@@ -55,7 +55,7 @@ class _Folder:
         for line in text.split(" .\n")[:-1]:
             subject, _, arc = line.partition(" ")
             arcs[subject].append(arc)
-        parents = Counter(BLANK_OBJECTS.findall(text) if nests else ())
+        parents = Counter(_BLANK_OBJECTS.findall(text) if nests else ())
         self._nestable = {node for node, count in parents.items() if count == 1 and not node.startswith(kept)}
         self._nestable -= crossing
         self._inside: list[Term] = []  # the nodes that have gone into some row, or into the leftover
@@ -78,7 +78,7 @@ class _Folder:
                 place = str(len(rows))
                 for arc in set(self._inner_links):
                     links[arc].append(place)
-                rows.append((name, text, short_hash(text)))
+                rows.append((name, text, _short_hash(text)))
         parted = ((arc.partition(" "), subjects) for arc, subjects in links.items())
         linking = [(o, p, " ".join(subjects)) for (p, _, o), subjects in parted if o[0] in "<_" and o[1] != "<"]
         return Folded(rows, linking, "".join(self._leftover))

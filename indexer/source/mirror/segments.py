@@ -5,6 +5,7 @@ the others are known again by their digests.
 """
 
 import os
+import re
 import zlib
 from array import array
 from bisect import bisect_left
@@ -13,12 +14,11 @@ from hashlib import sha256
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
 
-from indexer.source.mirror.rows import BLANK_OBJECTS, BLANK_SUBJECTS, short_hash
-
 FEWEST_BYTES = 2 * 2**20
 _LAST_LINES = 2048  # one line in this many can end a segment
 _SPOOL_IN_MEMORY = 2**20
 _LABELS_AT_ONCE = 2_000_000
+_LABEL = re.compile(rb'_:[^\s"]+')
 
 
 @dataclass(slots=True)
@@ -73,8 +73,8 @@ class Spool:
         self._file.flush()
         self._is_shared = True
 
-    def text(self, segment: Segment) -> str:
-        return self._read(segment.start, segment.size).decode()
+    def text(self, segment: Segment) -> bytes:
+        return self._read(segment.start, segment.size)
 
     def quads(self, segment: Segment) -> bytes:
         return self._read(segment.start + segment.size, segment.quads_size) if segment.quads_size else b""
@@ -106,12 +106,13 @@ class Spool:
         self._open = _Open(pending.unit, pending.scope, pending.triples[end:])
 
 
-def labels_in(text: str) -> set[str]:
-    return {*BLANK_OBJECTS.findall(text), *BLANK_SUBJECTS.findall("\n" + text)} if "_:" in text else set()
+def hashed_labels(text: bytes) -> dict[bytes, int]:
+    """A label within a literal, or two with one hash, only make a node count as shared that is not."""
+    return {label: (zlib.crc32(label) << 32) + zlib.adler32(label) - 2**63 for label in set(_LABEL.findall(text))}
 
 
-def label_hashes(text: str) -> bytes:
-    return array("q", sorted(map(short_hash, labels_in(text)))).tobytes()
+def label_hashes(text: bytes) -> bytes:
+    return array("q", sorted(hashed_labels(text).values())).tobytes()
 
 
 def shared_labels(segments: list[bytes], most: int) -> set[int] | None:
