@@ -1,7 +1,7 @@
 """Taking several records through the same work, one stage at a time.
 
 Lowering a record runs through more code than a processor keeps at hand. Doing each stage for fifty records before the
-next stage begins saves about an eighth of the time. So such work is written as a generator that pauses between stages.
+next stage begins saves about a sixth of the time. So such work is written as a generator that pauses between stages.
 """
 
 from collections.abc import Generator, Sequence
