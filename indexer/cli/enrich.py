@@ -41,7 +41,7 @@ def enrich_marc(job: Job, arguments: tuple[str, ...], out: str, tag: int) -> int
         one(arguments or (_STANDARD,) * (not sys.stdin.isatty()), "file of MARC records"),
         time.perf_counter(),
     )
-    reader = JobReader(job)
+    reader = JobReader(job, publishes=True)
     if name != _STANDARD and not Path(name).exists():
         raise SetupError("there is no such file. Check the path.", name)
     with _written(out) as output:

@@ -1,6 +1,6 @@
-"""A job opened for looking: at single records, a sample or the index. Nothing is written."""
+"""A job opened for looking: at single records, a sample or the index. No index is written."""
 
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import cached_property
 
 import msgspec
@@ -8,10 +8,11 @@ import msgspec
 from indexer.dump.model import Dump
 from indexer.enumerate.listing import Listing
 from indexer.enumerate.survey import explain_no_records
+from indexer.errors import Stopped
 from indexer.job import Job
 from indexer.pipeline.job_files import JobFiles
 from indexer.pipeline.outside import JobOutside, open_texts
-from indexer.pipeline.privacy import open_source
+from indexer.pipeline.privacy import open_source, remember_filled
 from indexer.pipeline.selection import parse_since
 from indexer.pipeline.state import History
 from indexer.pipeline.steps import Steps
@@ -27,9 +28,9 @@ from indexer.tally import Warnings
 class JobReader:
     """Each part is opened when first used."""
 
-    def __init__(self, job: Job, *, fetches_files: bool = False) -> None:
+    def __init__(self, job: Job, *, fetches_files: bool = False, publishes: bool = False) -> None:
         """Without ``fetches_files``, full texts are those that the last run kept."""
-        self.job, self._fetches_files = job, fetches_files
+        self.job, self._fetches_files, self._publishes = job, fetches_files, publishes
         self.warnings = Warnings()
 
     @cached_property
@@ -39,7 +40,14 @@ class JobReader:
     @cached_property
     def store(self) -> Store:
         with closing(History(msgspec.structs.replace(self.job, dry_run=True))) as history:  # it only looks
-            return open_source(self.job, history, self.warnings)
+            store = open_source(self.job, history, self.warnings)
+        if self._publishes and self.job.withhold and store.has_statements:
+            # A job that is never indexed must know an emptied file of flags too. Its state folder may be read-only.
+            with suppress(OSError, Stopped):
+                self.job.state.mkdir(parents=True, exist_ok=True)
+                with closing(History(self.job)) as history:
+                    remember_filled(store, history)
+        return store
 
     @cached_property
     def index(self) -> Target | None:

@@ -7,7 +7,7 @@ from indexer.errors import GuardStop
 from indexer.fulltext.kept import KeptTexts
 from indexer.job import Job
 from indexer.pipeline.running import Run
-from indexer.pipeline.selection import FEED_SIZE
+from indexer.pipeline.selection import FEED_SIZE, LAST_GOOD_RUN
 from indexer.pipeline.state import History
 from indexer.pipeline.steps import Steps
 from indexer.source.connect import open_store
@@ -23,14 +23,19 @@ _EMPTIED = "it had statements in an earlier run, and has none now. Fetch it agai
 def open_source(job: Job, history: History, warnings: Warnings, keep: bool = False) -> Store:
     """The job's store. A download that failed can leave an empty file, so such a file is unread input."""
     store = open_store(job, warnings, keep)
-    noted = history.fact(_FILLED) or "[]"
-    before = set(json.loads(noted))
+    before = remember_filled(store, history)
     emptied = [file for file, has_any in store.has_statements.items() if not has_any and file in before]
     store.unread += [Failure(file, "source", _EMPTIED) for file in emptied]
-    filled = json.dumps(sorted(file for file, has_any in store.has_statements.items() if has_any or file in before))
-    if filled != noted:
-        history.set_fact(_FILLED, filled)
     return store
+
+
+def remember_filled(store: Store, history: History) -> set[str]:
+    """Note the files that have statements, and return those that had before, whatever the run's target."""
+    before = {file for noted in history.facts_of_any_target(_FILLED) for file in json.loads(noted)}
+    filled = json.dumps(sorted(file for file, has_any in store.has_statements.items() if has_any or file in before))
+    if filled != (history.fact(_FILLED) or "[]"):
+        history.set_fact(_FILLED, filled)
+    return before
 
 
 class Embargoes:
@@ -101,8 +106,27 @@ def check_withhold_is_kept(job: Job, history: History) -> None:
         history.set_fact(_QUERY, "")
         return
     kept = f", which kept {len(iris):,} resources private" if iris else ""
-    raise GuardStop(
-        f"This run has no withhold query, but an earlier one of the feed '{job.name}' had {query or 'one'}{kept}. "
+    raise _query_is_lost(job, f"{query or 'one'}{kept}")
+
+
+def check_withhold_of_other_targets(run: Run, feed_size: int) -> None:
+    """A target that is new here and holds the feed already is an old one under another address."""
+    job, history = run.job, run.history
+    if job.withhold or history.fact(LAST_GOOD_RUN) or history.fact(_QUERY) is not None:
+        return
+    if not (query := max(history.facts_of_any_target(_QUERY), default="")):
+        return
+    if job.release_withheld:
+        history.set_fact(_QUERY, "")
+    elif feed_size:
+        raise _query_is_lost(job, query)
+    else:
+        run.report.notes.once("This run has no withhold query, though the feed has one for another target", query)
+
+
+def _query_is_lost(job: Job, query: str) -> GuardStop:
+    return GuardStop(
+        f"This run has no withhold query, but an earlier one of the feed '{job.name}' had {query}. "
         "Nothing was written. Give --withhold again, or, if everything may be public now, "
         "run once with --release-withheld."
     )

@@ -75,6 +75,9 @@ class History:
         self._job, self._feed = job, feed_key(job)
         self._run = 0
         path = job.state / "runs.sqlite"
+        # To SQLite an empty file is a new database, and the guards would forget all that they know.
+        if path.exists() and not path.stat().st_size and any(job.state.glob("*.ledger")):
+            raise _damaged(path, "it is empty")
         # Looking, or a dry run, leaves no file behind.
         self._db = sqlite3.connect(
             path if path.exists() or (job.state.is_dir() and not job.dry_run) else ":memory:", timeout=60
@@ -88,10 +91,7 @@ class History:
         except sqlite3.OperationalError as error:  # the file is sound, and must not be thrown away
             raise _not_written(job, error) from error
         except sqlite3.DatabaseError as error:
-            raise SetupError(
-                f"cannot be used ({error}). Delete it, and check that the job has its withhold query, if it needs one.",
-                str(path),
-            ) from error
+            raise _damaged(path, str(error)) from error
 
     def close(self) -> None:
         self._db.close()
@@ -118,10 +118,15 @@ class History:
 
     def fact(self, fact: str) -> str | None:
         """A job that names no target, such as an export, sees the facts of any feed with its name."""
-        feed = self._feed if target_name(self._job) else f"{self._job.name}-{'?' * _KEY_DIGITS}"
+        values = self._facts(self._feed, fact) if target_name(self._job) else self.facts_of_any_target(fact)
+        return values[0] if values else None
+
+    def facts_of_any_target(self, fact: str) -> list[str]:
+        return self._facts(f"{self._job.name}-{'?' * _KEY_DIGITS}", fact)
+
+    def _facts(self, feeds: str, fact: str) -> list[str]:
         sql = "SELECT value FROM facts WHERE feed GLOB ? AND fact = ? ORDER BY value DESC"
-        row = self._db.execute(sql, (feed, fact)).fetchone()
-        return row[0] if row else None
+        return [value for (value,) in self._db.execute(sql, (feeds, fact))]
 
     def set_fact(self, fact: str, value: str) -> None:
         self._write("REPLACE INTO facts VALUES (?, ?, ?)", [(self._feed, fact, value)])
@@ -172,6 +177,11 @@ class History:
                 return int(self._db.execute("SELECT last_insert_rowid()").fetchone()[0])
         except sqlite3.Error as error:
             raise _not_written(self._job, error) from error
+
+
+def _damaged(path: Path, cause: str) -> SetupError:
+    cure = "Delete it, and check that the job has its withhold query, if it needs one."
+    return SetupError(f"cannot be used ({cause}). {cure}", str(path))
 
 
 def _not_written(job: Job, error: sqlite3.Error) -> Stopped:

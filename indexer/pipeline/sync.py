@@ -14,7 +14,7 @@ from indexer.pipeline.executors import Executor
 from indexer.pipeline.guards import Guard, check_empty_listing
 from indexer.pipeline.job_files import JobFiles
 from indexer.pipeline.outside import JobOutside, open_texts
-from indexer.pipeline.privacy import Embargoes, check_withhold_is_kept, open_source
+from indexer.pipeline.privacy import Embargoes, check_withhold_is_kept, check_withhold_of_other_targets, open_source
 from indexer.pipeline.report import Observer, Report
 from indexer.pipeline.running import DamagedCache, Run, measured, running
 from indexer.pipeline.selection import FEED_SIZE, LAST_GOOD_RUN, Selection, Selector
@@ -93,6 +93,7 @@ def _bring_in_step(job_files: JobFiles, run: Run, choose: _Choice, is_index: boo
     steps = _open_steps(job_files, run)
     writer.settle()
     feed_size = run.target.count()
+    check_withhold_of_other_targets(run, feed_size)
     writer.backdates = job.first_indexed == "deposit" and _is_first_load(run, feed_size)
     selector = Selector(steps, run.target, worklist, run.history, report.notes)
     embargoes = Embargoes(steps, run)

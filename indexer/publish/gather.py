@@ -106,7 +106,7 @@ def gather(job: Job, copy: Copy, folder: Path, on_failure: Callable[[Failure], N
     """Raises unless the listing and the withhold query were answered in whole."""
     with closing(History(msgspec.structs.replace(job, dry_run=True))) as history:  # an export only looks
         check_withhold_is_kept(job, history)
-    reader = JobReader(msgspec.structs.replace(job, scheduler=None))
+    reader = JobReader(msgspec.structs.replace(job, scheduler=None), publishes=True)
     steps = _gathering(reader.steps_for(reader.job_files, None), with_links)
     result = Gathered(failed=len(reader.store.unread), warnings=reader.warnings)
     for failure in reader.store.unread:

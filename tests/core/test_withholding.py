@@ -69,6 +69,37 @@ def test_an_emptied_file_of_flags_releases_nothing(flagged, cli, solr, name, emp
     assert counts(cli("index"), "indexed") == (0, 2)
 
 
+def test_the_guards_know_an_index_under_another_address(flagged, cli, solr):
+    write("data/flags.nt", FLAGS)
+    assert cli("index").status == 0
+    moved = solr.url.replace("127.0.0.1", "localhost")
+    write("data/flags.nt", "")
+    assert cli("index", "--solr", moved).status == 2
+    Path("data/flags.nt").unlink()
+    write("ldindex.toml", 'source = "data"')
+    result = cli("index", "--solr", moved)
+    assert result.status == 3 and "--release-withheld" in result.err and is_private(solr)
+    result = cli("index", "--out", "all.jsonl")
+    assert result.status == 0 and "has one for another target" in result.err
+    assert cli("index", "--solr", moved, "--release-withheld").status == 0 and not is_private(solr)
+
+
+def test_a_job_that_is_only_exported_knows_an_emptied_file(flagged, cli):
+    write("data/flags.nt", FLAGS)
+    assert cli("export").status == 0
+    write("data/flags.nt", "")
+    result = cli("export")
+    assert result.status == 2 and "Thesis" not in result.out
+
+
+def test_an_emptied_record_of_runs_is_no_new_one(flagged, cli):
+    write("data/flags.nt", FLAGS)
+    assert cli("index").status == 0
+    next(Path().rglob("runs.sqlite")).write_bytes(b"")
+    result = cli("index")
+    assert result.status == 2 and "runs.sqlite" in result.err
+
+
 MARC = b"00061nam a2200037 i 4500245002300000\x1e10\x1faA book of the sea.\x1e\x1d"
 
 
@@ -128,6 +159,8 @@ ROADS = {
     "MARC $0": ("a.xml", marc(("100", "$aOakes, Ann"), ("700", f"$6880-01$aMarlowe$0{SECRET}"), ("880", "$6700-01$aMarlowe")), SECRET, "dcterms"),
     "MARC $1": ("a.xml", marc(("100", "$aOakes, Ann"), ("600", f"$aMarlowe$1{SECRET}"), ("950", f"$aMarlowe$0(uri){SECRET}")), SECRET, "dcterms"),
     "MARC number": ("a.xml", marc(("100", "$aOakes, Ann"), ("700", "$aMarlowe$0(DE-588)secret")), "https://d-nb.info/gnd/secret", "dcterms"),
+    "MARC number, as typed": ("a.xml", marc(("100", "$aOakes, Ann"), ("700", "$aMarlowe$0(DE-588)123x"), ("600", "$aMarlowe$0 &lt;http://d-nb.info/gnd/123X/&gt;")), "https://d-nb.info/gnd/123X", "dcterms"),
+    "MARC links": ("a.xml", marc(("100", "$aOakes, Ann"), ("787", f"$tMarlowe$o{SECRET}"), ("856", f"$yMarlowe$u{SECRET}")), SECRET, "dcterms"),
     "BibJSON author": ("a.json", json.dumps({"title": "A memoir", "author": [{"name": "Marlowe", "id": SECRET}, {"name": "Oakes, Ann"}]}), SECRET, "dcterms"),
     "BibJSON record": ("a.json", json.dumps([{"title": "A memoir", "author": "Oakes, Ann"}, {"title": "Marlowe", "id": SECRET}]), SECRET, "dcterms"),
     "crossref": ("a.bib", "@incollection{a, title={A memoir}, author={Oakes, Ann}, crossref={secret}}\n@book{secret, title={Marlowe}, editor={Marlowe}}", "urn:ldindex:source/id/secret", "dcterms"),

@@ -25,14 +25,15 @@ from indexer.xml import xml_parser
 
 MARC_RECORD, _BIBJSON, _INHERITANCE = f"<{OWN}marc:record>", f"<{OWN}bibjson>", f"<{INHERITANCE}>"
 _NAMING_KEYS = ("id", "@id", "_id", "uri", "url", "identifier", "orcid", "sameAs")
-_IRI = re.compile(r"[A-Za-z][\w+.-]*:\S+")
+_LINKING_SUBFIELDS = "01ou"  # of a heading, of a related record, and of a file
+_IRI = re.compile(r"[A-Za-z][\w+.-]*:\S+|https?://.+")
 
 
 def links_in_original(arc: Arc, vocabulary: Vocabulary) -> list[str]:
     """If the arc holds an original, the IRIs that it names."""
     predicate, value = arc
     try:
-        if predicate == MARC_RECORD and re.search(r'code=\\"[01]', value):
+        if predicate == MARC_RECORD and re.search(rf'code=\\"[{_LINKING_SUBFIELDS}]', value):
             return [iri for field in _marc(value).fields for iri in _links_of(field, vocabulary)]
         if predicate == _BIBJSON:
             return [text for text in _strings(json.loads(text_of(value))) if _IRI.fullmatch(text)]
@@ -70,7 +71,7 @@ def without_links(
 
 
 def _links_of(field: DataField, vocabulary: Vocabulary) -> list[str]:
-    return [iri for value in field.values("01") if (iri := linked_iri(value, vocabulary))]
+    return [iri for value in field.values(_LINKING_SUBFIELDS) if (iri := linked_iri(value, vocabulary))]
 
 
 def _lifted(subject: Term, reference: Reference, base: str | None) -> Graph:

@@ -93,6 +93,10 @@ class Records:
         row = self._db.execute("SELECT triples, details FROM records WHERE graph = ?", (graph,)).fetchone()
         return (row[0], json.loads(row[1])) if row else (None, {})
 
+    def has(self, graph: str) -> bool:
+        sql = "SELECT 1 FROM records WHERE graph = ? AND triples IS NOT NULL"
+        return self._db.execute(sql, (graph,)).fetchone() is not None
+
     def put(self, graph: str, origin: str, triples: bytes | None, details: dict[str, Any] | None = None) -> str:
         """Store a record, or delete it with None. Returns "added", "changed", "deleted" or "unchanged"."""
         before, _ = self.get(graph)
