@@ -60,6 +60,9 @@ class Repository:
         if verb == "Identify":
             facts = f"<deletedRecord>{self.deletions}</deletedRecord><granularity>YYYY-MM-DD</granularity>"
             return response(f"<Identify>{facts}</Identify>", today)
+        if verb == "GetRecord":
+            number = int(query["identifier"].rpartition(":")[2])
+            return response(f"<GetRecord>{record(number, *self.records[number])}</GetRecord>", today)
         token = query.get("resumptionToken")
         assert token is None or len(query) == 2
         offset, since, chosen = token.split("+/") if token else (0, query.get("from", ""), query.get("set", ""))
@@ -101,6 +104,14 @@ def test_an_edit_and_a_deletion_reach_solr(cli, repository, solr, deletions):
     assert {"verb": "ListRecords", "metadataPrefix": "oai_dc", "from": "2019-12-31"} in repository.asked
     assert cli("index", "--solr", solr.url).status == 0
     assert titles(solr) == ["Edited", "Title 3", "Title 4", "Title 5"]
+
+
+def test_a_record_that_appears_with_an_old_datestamp_is_fetched(cli, repository):
+    repository.deletions, repository.day = "no", 20
+    assert cli("harvest").status == 0
+    repository.records[6] = ("Made public", "2020-01-01")
+    assert [cli("harvest", "--json").json["added"] for _ in range(2)] == [1, 0]
+    assert [query["identifier"] for query in repository.asked if query["verb"] == "GetRecord"] == ["oai:e.org:6"]
 
 
 BREAKS = {

@@ -23,6 +23,8 @@ from indexer.text import read_bytes
 log = logging.getLogger("ldindex")
 
 _OVERLAP = timedelta(days=2)
+_MOST_LATECOMERS = 1000  # each is a request of its own
+_LATECOMERS = "A repository lists records with an old date that have not been fetched. Harvest with --full"
 _EMPTY_SET = "it has no records. Give its setSpec, not its name, as ?verb=ListSets gives it, or take it out of 'sets'."
 _SHORT_LIST = (
     "A repository sent fewer records than it announced, so unlisted ones were not deleted. "
@@ -54,6 +56,7 @@ class _Progress(msgspec.Struct):
     may_move_on: bool = True  # false after a failure or a list without its end
     is_checked: bool = False  # whether a list that was read in parts has been asked for again
     missing: dict[str, str] = {}  # the records that have never been read, with the cause
+    latecomers: list[str] = []  # the identifiers of records that are new here, though their datestamps are old
 
 
 class OaiHarvest:
@@ -94,6 +97,7 @@ class OaiHarvest:
             # The repository has changed since the list began, and a record may have slipped between two pages.
             self._progress.lists, self._progress.is_checked = self._lists("ListIdentifiers", {}), True
             self._read_lists(is_resumed=False)
+        self._fetch_latecomers()
         self._finish()
 
     def _begin(self, identify: etree._Element, since: str | None) -> _Progress:
@@ -201,6 +205,28 @@ class OaiHarvest:
             return
         # Some servers list a record both as live and as deleted. It then counts as live.
         self._records.note_listed(header.iri.value, is_deleted=header.deleted, overrules=not header.deleted)
+        graph = header.iri.value
+        if not header.deleted and graph not in self._progress.missing and not self._records.has(graph):
+            if len(self._progress.latecomers) < _MOST_LATECOMERS:
+                self._progress.latecomers.append(_identifier(element).strip())
+            else:
+                self._run.reading.warnings.add(_LATECOMERS, graph)
+
+    def _fetch_latecomers(self) -> None:
+        """A record that joins a set, or is made public, may keep its datestamp."""
+        while self._progress.latecomers:
+            identifier = self._progress.latecomers.pop()
+            try:
+                answer = self._repository.ask_once(
+                    "GetRecord", {"metadataPrefix": self._prefix, "identifier": identifier}
+                )
+            except Outage:
+                self._run.reading.warnings.add(_LATECOMERS, identifier, 1 + len(self._progress.latecomers))
+                return
+            if (record := answer.find(f"{OAI}GetRecord/{OAI}record")) is None:
+                self._run.reading.warnings.add(_LATECOMERS, identifier)
+            else:
+                self._take_record(record)
 
     def _take_record(self, record: etree._Element) -> None:
         graph = self._repository.url
