@@ -151,6 +151,8 @@ class Selector:
         if why := why or news.why_unknown:
             log.info("This run is a complete one, as %s.", why)
             return False
+        if not news.position.name and not job.watch:
+            log.warning("%s holds no patch. If the store has been edited, it logs to another folder.", job.changes)
         tracer = Tracer(self._steps, self._target, ledger)
         touched = tracer.touched(news.changes)
         if touched is not None and files.dump.is_unsteady:

@@ -27,7 +27,7 @@ _FEWEST_SECONDS_TO_COMMIT, _BYTES_COMMITTED_A_SECOND = 2, 500_000
 
 
 class Position(NamedTuple):
-    """The last patch that was read. Both are empty before the first."""
+    """The last patch that was read. Both are empty before the first, and the name once the log has been emptied."""
 
     name: str = ""
     id: str = ""
@@ -64,6 +64,8 @@ def read_news(folder: Path, since: Position | None, store: Store, query: Query) 
     later = [file for file in files if since is not None and _rank(file.name) > _rank(since.name)]
     why_unknown = _why_lost(files, later, since) if since else ""
     news, statements = News(since or Position(), why_unknown=why_unknown), list[tuple[str, ...]]()
+    if not files:
+        news.position = Position("", news.position.id)  # the next patch may yet continue the chain
     last = None
     for file in files[-2:] if since is None or why_unknown else later:
         patch = _read(file, MOST_CHANGES - len(statements))
@@ -88,6 +90,8 @@ def _rank(name: str) -> list[tuple[int, str]]:
 
 
 def _why_lost(files: list[Path], later: list[Path], since: Position) -> str:
+    if since.name and not files:
+        return f"the change log is empty, though it held {since.name}"
     same = next((file for file in files if file.name == since.name), None)
     is_replaced = _read(same, 0).headers.get("id", "") != since.id if same else bool(files and not later)
     return f"the change log has been begun again since {since.name}" if is_replaced else ""

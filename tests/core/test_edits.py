@@ -134,6 +134,11 @@ def test_the_change_log_under_edits_and_faults(cli, solr, fuseki, dumped):
             assert ("has a gap" in said) == (fault == "lost patch") and (fault or "complete one" not in said)
             assert_only_readers_were_dumped(set() if fault else dumped, names, library, before, feed.links())
             feed.assert_fresh((names, fault))
+        fuseki.update(library.retitling(library.names[0]))
+        for patch in fuseki.changes.iterdir():
+            patch.unlink()
+        assert "the change log is empty" in feed.run().err and "holds no patch" in feed.run().err
+        feed.assert_fresh("emptied")
 
 
 def die_at_some_request(proxy, chance):
