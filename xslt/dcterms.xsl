@@ -85,6 +85,11 @@
   <xsl:template match="ldf:embargo-end | fabio:hasEmbargoDate">
     <xsl:value-of select="ld:fact('embargo', .)"/>
   </xsl:template>
+  <xsl:template priority="2" match="*[self::dcterms:date or self::dc:date or self::dcterms:available or self::dcterms:rights
+      or self::dc:rights][starts-with(., 'info:eu-repo/date/embargoEnd/')
+      or starts-with(@rdf:resource | */@rdf:about, 'info:eu-repo/date/embargoEnd/')]">
+    <xsl:value-of select="ld:fact('embargo', substring-after(concat(., @rdf:resource, */@rdf:about), 'embargoEnd/'))"/>
+  </xsl:template>
   <xsl:template match="ldf:deposited | fabio:hasDepositDate | fedora:created">
     <xsl:value-of select="ld:fact('deposited', .)"/>
   </xsl:template>
@@ -186,6 +191,9 @@
         or rdf:type[contains(@rdf:resource, 'File')]], 'file')"/>
     <xsl:value-of select="ld:fact('url', ., 'relation')"/>
     <xsl:value-of select="ld:fact('text', text())"/>
+    <xsl:if test="not(../dcterms:accessRights)">
+      <xsl:value-of select="ld:fact('rights', */dcterms:accessRights, 'access')"/>
+    </xsl:if>
   </xsl:template>
   <xsl:template match="dcterms:relation | dc:relation">
     <xsl:value-of select="ld:fact('url', ., 'relation')"/>

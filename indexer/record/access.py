@@ -19,6 +19,7 @@ _ACCESS = {
     "Open access": OPEN,
 }
 _ADDRESS = re.compile(r"""(?:https?://|info:eu-repo/)[^\s<>"')\]]*[^\s<>"')\].,;]""")
+_UNTIL = re.compile(r"\b(?:embargo|restricted).{0,20}\buntil\W+(\d{4}-\d\d-\d\d)", re.IGNORECASE)
 
 
 def add_rights(facts: Facts, record: Record) -> None:
@@ -66,6 +67,7 @@ def _access(facts: Facts, names: set[str]) -> str:
     stated = next((access for name, access in _ACCESS.items() if name in names), "")
     # A day on which a work "becomes available" ends an embargo only if there is one, or if it is yet to come.
     ends, available = _days(facts, "embargo", ""), _days(facts, "embargo", "available")
+    ends += [day for node, _ in facts.detailed("rights") for day in _UNTIL.findall(node.text) if dates.time_stamp(day)]
     opens, today = max(ends + available, default=""), dates.today()
     if opens > today:
         facts.context.dump.log.expires = opens

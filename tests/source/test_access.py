@@ -28,11 +28,17 @@ OJS = """<dc:identifier>https://j.example/a/article/view/1</dc:identifier><dc:fo
         (f'{EMBARGOED}; d:available "2020-01-01T10:00:00Z"', ["Embargoed"], ["Embargoed access"]),
         (f'{EMBARGOED}; d:available "2020-01-01"', ["Open access"], ["Embargoed access"]),
         ('d:available "2020-01-01"', None, None),
+        ('d:date "info:eu-repo/date/embargoEnd/2999-01-01"', ["Embargoed"], None),
+        ("d:available <info:eu-repo/date/embargoEnd/2999-01-01>", ["Embargoed"], None),
+        ('d:accessRights "Embargoed until 2999-01-01"', ["Embargoed"], None),
+        ('d:accessRights "Under embargo until: 2020-01-01"', ["Open access"], None),
+        ('d:hasFormat <http://e/a.pdf> . <http://e/a.pdf> d:accessRights "Closed access"', ["Online", "Restricted"], ["Closed access"]),
     ],
 )  # fmt: skip
 def test_access_and_rights(statements, access, rights, documents, write):
     (doc,) = documents("--source", write("a.ttl", f'{PREFIXES}<http://e/a> d:title "A"; {statements} .'))
     assert (doc.get("access_str_mv"), doc.get("rights_str_mv")) == (access, rights)
+    assert doc.get("publishDate") != ["2999"]
 
 
 @pytest.mark.parametrize(
