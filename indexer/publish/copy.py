@@ -125,7 +125,10 @@ class Copy:
         rows, given = "SELECT '' AS relation, sort, iri AS record FROM records", []
         order = "sort, record"
         if targets is not None:
-            rows = "SELECT DISTINCT relation, sort, record FROM links WHERE target IN (SELECT value FROM json_each(?))"
+            these = "(SELECT value FROM json_each(?1))"
+            rows = (
+                f"SELECT DISTINCT relation, sort, record FROM links WHERE target IN {these} AND record NOT IN {these}"
+            )
             given, order = [msgspec.json.encode(targets).decode()], f"relation, {order}"
         counts = self._db.execute(f"SELECT relation, count(*) FROM ({rows}) GROUP BY relation", given)
         page = f"SELECT relation, record FROM ({rows}) ORDER BY {order} LIMIT ? OFFSET ?"

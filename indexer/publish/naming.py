@@ -66,7 +66,8 @@ def listed_under(graph: Graph, record: Term) -> set[tuple[Term, str]]:
             name = local_name(predicate[1:-1])
             if value[0] == '"' or predicate in (TYPE, ORDER) or name in _DOWN or (node != record and predicate in back):
                 continue
-            own = relation or (_PARTS if name in _UP else f"As {_ROLES.get(name) or words(predicate).lower()}")
+            role = _ROLES.get(name) or words(predicate).lower().removeprefix("has ")
+            own = relation or (_PARTS if name in _UP else f"As {role}")
             found.add((value, own))
             # What has a name or a title is something else, whose links are not the record's.
             is_other = any(_job(each) in _NAMES for each, _ in graph.get(value, ()))

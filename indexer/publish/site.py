@@ -169,7 +169,8 @@ class Site:
             graph.setdefault(record, [arc for arc in copy.arcs(record) if arc[1] in resources])
         if media_type == HTML:
             page = Page(copy, self._base, self._job.languages)
-            sections = [_section(page, iri, self._base) for iri in resources]
+            described = [iri for iri in resources if copy.describes(iri)]
+            sections = [_section(page, iri, self._base) for iri in described or resources]
             formats = [
                 (_SYNTAX_NAMES[name], each, with_options(address, format=name, page=number).removesuffix("&_page=1"))
                 for each, (name, *_) in GRAPHS.items()

@@ -157,7 +157,7 @@ def test_only_direct_links_are_listed_under_how_they_relate_and_by_filing_title(
         :emma dct:title "Emma" ; dct:creator :austen ; dct:isPartOf :novels ; dct:relation [ dct:title "X" ; dct:type <{BASE}t#x> ] .
         :watsons dct:title "The Abbey" ; dct:creator :austen .
         :eloge dct:title "Éloge" ; dct:creator :austen .
-        :study dct:title "On Emma" ; dct:subject :emma .
+        :study dct:title "On Emma" ; dct:subject :emma . :emma dct:hasFormat <{BASE}emma#scan> .
         :life dct:title "A Life" ; dct:subject :austen .
         :austen <http://xmlns.com/foaf/0.1/name> "Austen" .""",
         encoding="utf-8",
@@ -170,4 +170,6 @@ def test_only_direct_links_are_listed_under_how_they_relate_and_by_filing_title(
         ]
         assert listed(page) == ["The Abbey", "Éloge", "Emma", "A Life"]
         assert listed(site.get("/id/novels")) == ["Emma"]
+        page = site.get("/id/emma")
+        assert (html.fromstring(page.text).xpath("//h1/text()"), listed(page)) == (["Emma"], ["On Emma"])
         assert {site.get(address).status_code for address in links(site.get("/id/emma")).values()} == {200}
