@@ -163,7 +163,8 @@ def _needs_saxon(sheets: Sheets) -> bool:
     for name, root in sheets.trees():
         version = root.get("version") if str(root.tag).startswith(XSL) else root.get(f"{XSL}version")
         if not re.fullmatch(r"\s*\d+(\.\d*)?\s*", version or ""):
-            problem = 'not a stylesheet. Its root must be <xsl:stylesheet version="1.0"> in the XSLT namespace.'
-            raise SetupError(problem, shown(name), root.sourceline)
+            problem = f'not a stylesheet. Its root must be <xsl:stylesheet version="1.0" xmlns:xsl="{XSL[1:-1]}">.'
+            before, declaration, _ = sheets.files[name].partition(b"xmlns:xsl")
+            raise SetupError(problem, shown(name), before.count(b"\n") + 1 if declaration else root.sourceline)
         versions.append(float(version or 1))
     return max(versions) >= 2

@@ -9,6 +9,7 @@ from indexer.record.guessing import guess
 from indexer.record.model import Record
 from indexer.record.nodes import local_name
 
+MOST_LACK = "Most records lack"
 _WHAT = {"title": "a title", "creator": "a name", "contributor": "a name", "date": "a year"}
 
 
@@ -26,7 +27,7 @@ def note_overlooked(record: Record, context: Context, read: Collection[str]) -> 
         kind, _ = guess([name], [text_of(value) if value[0] == '"' else "a link"], context.vocabulary)
         if kind in _WHAT and not has[_WHAT[kind]]:
             context.warnings.suspect(
-                f"Most records lack {_WHAT[kind]}, although {shorten(predicate[1:-1])} looks like one. "
+                f"{MOST_LACK} {_WHAT[kind]}, although {shorten(predicate[1:-1])} looks like one. "
                 f"Give the stylesheet a template that reports it with ld:fact('{kind}', .)",
                 record.iri,
             )

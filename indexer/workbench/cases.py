@@ -157,7 +157,7 @@ def _compare(case: Case, expected: dict[str, Values], documents: dict[str, Docum
 
 def _read(path: Path) -> dict[str, Values]:
     if not path.exists():
-        raise SetupError("does not exist. Write it, or let --record do so.", str(path))
+        raise SetupError("does not exist. Write it, or let 'ldindex test --record' do so.", str(path))
     try:
         written = msgspec.convert(json.loads(read_text(path)), dict[str, dict[str, list[str] | str]])
     except json.JSONDecodeError as error:

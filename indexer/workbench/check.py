@@ -19,6 +19,7 @@ from indexer.post.connect import open_target
 from indexer.post.schema import Schema
 from indexer.post.solr import SolrTarget
 from indexer.post.target import Target
+from indexer.record.overlooked import MOST_LACK
 from indexer.workbench.sampler import Sample, Sampler
 from indexer.workbench.silent_mistakes import SilentMistakes
 from indexer.workbench.values import flat, notes, title_of
@@ -128,8 +129,11 @@ def _check_records(sampler: Sampler, index: Target | None, checkup: Checkup) -> 
         lowerer = lowerer.stylesheet
     if isinstance(lowerer, Stylesheet) and sample.made:
         checkup.warn("mapping", mistakes.in_stylesheet(lowerer.sheets))
+    explained = [f"no field '{name}'" for name in lacking]
+    if any(mistakes.namespaces()):
+        explained.append(MOST_LACK)  # its advice would send her to templates that are right
     for note in notes(sampler.warnings, sample.warnings):
-        if not any(f"no field '{name}'" in note.kind for name in lacking):
+        if not any(words in note.kind for words in explained):
             checkup.add(0, "records", f"{note.kind.rstrip('.')} ({note.count:,}). Example: {note.example}")
 
 

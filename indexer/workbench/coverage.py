@@ -17,7 +17,7 @@ from indexer.rdf.terms import FIRST, REST, Term, text_of, triples
 from indexer.tally import Failure, Warnings
 from indexer.workbench.field_tracing import CATCH_ALLS, is_plumbing, reached_fields
 from indexer.workbench.sampler import Made, Sampler
-from indexer.workbench.values import Note, Records, Values, flat, notes, title_of
+from indexer.workbench.values import Note, Records, Values, flat, marc_lines, notes, title_of
 
 SAMPLE_SIZE = 500
 _COMMONEST = 5
@@ -101,7 +101,7 @@ def _fields(documents: dict[str, Values], titles: dict[str, str]) -> list[Field]
         holders: defaultdict[str, Records] = defaultdict(Records)
         for iri, values in documents.items():
             (each.filled if each.field in values else each.empty).add(iri, titles[iri])
-            for value in filter(None, values.get(each.field, ())):
+            for value in filter(None, marc_lines(each.field, values.get(each.field, []))):
                 holders[value].add(iri, titles[iri])
         each.distinct = len(holders)
         commonest = sorted(holders, key=lambda value: (-len(holders[value]), value))[:_COMMONEST]

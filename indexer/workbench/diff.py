@@ -2,11 +2,15 @@
 
 import dataclasses
 import re
+from contextlib import closing
 from dataclasses import dataclass
+
+import msgspec
 
 from indexer.errors import GuardStop, SetupError
 from indexer.job import Job
 from indexer.pipeline.guards import Guard
+from indexer.pipeline.state import History
 from indexer.pipeline.writer import objection_to, shared_id
 from indexer.post.document import Entry
 from indexer.post.target import Target
@@ -143,6 +147,13 @@ def _remark(sampler: Sampler, answer: Diff, new_but_untried: int) -> None:
         answer.remarks.append(f"This is a sample of the {answer.listed:,} records. --limit sets its size.")
     if new_but_untried:
         answer.remarks.append(f"Outside the sample, {new_but_untried:,} more records are not in the index yet.")
+    with closing(History(msgspec.structs.replace(sampler.job, dry_run=True))) as history:
+        refused = [failure for failure in history.failures() if failure.step == "post"]
+    if again := [each for each in refused if each.iri in answer.changed.titles or each.iri in answer.added.titles]:
+        answer.remarks.append(
+            f"The index refused {len(again):,} of these in the last run, and will again unless that is mended. "
+            f"Example: <{again[0].iri}>: {again[0].cause}"
+        )
     if answer.deleted and sampler.store.unread:
         answer.remarks.append("A run deletes nothing while some input cannot be read.")
     elif answer.deleted and sampler.job_files.enumeration.uses_date:

@@ -29,6 +29,12 @@ def test_changes_by_field_and_nothing_is_written(cli, indexed):
     assert indexed.docs() == before
 
 
+def test_what_the_index_has_refused_is_not_promised(cli, indexed):
+    write("map.xsl", stylesheet(FIELDS + '<xsl:if test="e:pages"><field name="long_lat">nonsense</field></xsl:if>'))
+    assert cli("index").status == 1
+    assert "The index refused 2 of these in the last run" in cli("diff").out
+
+
 def test_what_solr_adds_or_drops_is_no_change(cli, solr):
     job = ("--source", builtin("examples/demo/catalogue.ttl"), "--solr", solr.url)
     cli("index", *job)

@@ -112,3 +112,13 @@ def test_a_file_that_is_renamed_or_not_utf8_keeps_the_editor_open_and_the_check_
 def test_merging(mine, theirs, expected):
     text, has_clash = merged(*(each.replace(" ", "\n") for each in ("a b c", mine, theirs)), "theirs")
     assert (text.replace(" ", "_").replace("\n", " "), has_clash) == (expected, "<" in expected)
+
+
+def test_an_unsettled_merge_is_not_saved(page, serve):
+    write_job()
+    before = Path("map.xsl").read_text()
+    page.goto(serve())
+    editor(page).fill(f"{before}<<<<<<< yours\na\n=======\nb\n>>>>>>> the file's\n")
+    press(page, "Save")
+    expect(page.locator("#status")).to_contain_text("was not saved")
+    assert Path("map.xsl").read_text() == before

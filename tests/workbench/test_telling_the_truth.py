@@ -54,11 +54,15 @@ def test_each_mistake_is_marked_on_its_line_and_told_in_her_terms(page, serve, s
     )
     expect(page.locator("#fields .notice")).to_contain_text("call it a_str_mv")
 
+    editor(page).fill(FACTS.replace("MORE", "").replace("Transform", "Transfrom"))
+    expect(messages).to_contain_text(re.compile("Stylesheet, line 1: [^\n]*XSL/Transform"))
+
     editor(page).fill(FACTS.replace("MORE", "").replace("dc/terms/", "dc/temrs/"))
     expect(marked(page)).to_have_text('xmlns:dct="http://purl.org/dc/temrs/"')
     expect(messages).to_contain_text("which is <http://purl.org/dc/terms/>")
     go_to(page, "Check")
     expect(page.get_by_role("link", name="Stylesheet, line")).to_have_text(["Stylesheet, line 2"])
+    expect(page.locator("main")).not_to_contain_text("Give the stylesheet a template")
     go_to(page, "Editor")
     press(page, "Discard")
 
@@ -74,6 +78,17 @@ def test_each_mistake_is_marked_on_its_line_and_told_in_her_terms(page, serve, s
     go_to(page, "Check")
     expect(page.get_by_role("link", name="Enumeration, line")).to_have_text(["Enumeration, line 2"])
     expect(page.locator("main")).not_to_contain_text("--profile")
+
+
+def test_a_reload_leaves_a_record_that_is_no_longer_listed(page, serve):
+    write_job()
+    listing = 'SELECT ?subject { ?subject <http://purl.org/dc/terms/title> "TITLE" }'
+    write("one.rq", listing.replace("TITLE", "Emma"))
+    page.goto(serve("--enumerate", "one.rq"))
+    expect(field(page, "title")).to_have_text("Emma")
+    write("one.rq", listing.replace("TITLE", "Walden"))
+    page.reload()
+    expect(field(page, "title")).to_have_text("Walden")
 
 
 def test_diff_promises_only_what_a_run_would_do(page, serve, cli, source, solr):

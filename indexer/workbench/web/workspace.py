@@ -201,6 +201,9 @@ class Workspace:
             raise SetupError(
                 "was changed on disk after you began, so it was not saved. Choose what to keep.", str(path)
             )
+        if clash := re.search("^<<<<<<< yours$", draft.text, re.MULTILINE):
+            line = draft.text.count("\n", 0, clash.start()) + 1
+            raise SetupError(f"was not saved. {_CLASH}", str(path), line)
         text = _OTHER_ENCODING.sub(r"\1UTF-8", draft.text) if key == "xslt" else draft.text
         if not is_builtin(path):
             write_file(path, text)

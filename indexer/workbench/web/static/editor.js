@@ -168,4 +168,6 @@ addEventListener("beforeunload", (event) => {
 
 files.open(asked.get("part"), "frame" in editors ? "frame" : "xslt");
 if (Number(asked.get("line"))) goToLine(files.current, Number(asked.get("line")));
+const isReload = performance.getEntriesByType("navigation")[0]?.type === "reload";
+if (isReload || !asked.has("iri")) preview.lastListed = sessionStorage.getItem("listed");
 preview.show(asked.get("iri") ?? sessionStorage.getItem("iri") ?? "");

@@ -10,6 +10,7 @@ const byId = (id) => document.getElementById(id);
 export class Preview {
   wanted = "";
   shown = null; // the record on show, with its neighbours
+  lastListed = null; // its IRI, if the enumeration has it
   filledWith = new Map();
   round = 0;
   isBusy = false;
@@ -40,7 +41,7 @@ export class Preview {
 
   ask(path) {
     // A record that the enumeration has dropped gives way to another. One that she asked for by name stays.
-    const mustBeListed = Boolean(this.shown?.isListed && this.shown.iri === this.wanted);
+    const mustBeListed = this.wanted === this.lastListed;
     return post(path, { iri: this.wanted, must_be_listed: mustBeListed, revisions: {} });
   }
 
@@ -98,7 +99,9 @@ export class Preview {
     if (document.activeElement !== byId("iri")) byId("iri").value = record.iri;
     byId("position").textContent = position;
     byId("previous").disabled = byId("next").disabled = !record.next;
+    this.lastListed = record.isListed ? record.iri : null;
     sessionStorage.setItem("iri", record.iri);
+    sessionStorage.setItem("listed", this.lastListed);
     history.replaceState(null, "", `/?${new URLSearchParams({ iri: record.iri })}`);
   }
 }
